@@ -1,0 +1,56 @@
+import type { CommandGroup } from '../command'
+import { describeRun } from '../run-text'
+import { sections, table } from '../text'
+
+const addLibraryCommands: CommandGroup = (program, session) => {
+  program
+    .command('runs')
+    .description('list the stored runs')
+    .action(async () => {
+      const runs = await session.call('listRuns', {})
+      session.print(runs, () =>
+        runs.length === 0
+          ? 'No runs yet. Make one with "pipescope profile" or "pipescope import".'
+          : table(
+              ['run', 'name', 'origin', 'chip', 'us'],
+              runs.map(({ run, name, origin, chip, durationUs }) => [run, name, origin, chip, durationUs]),
+            ),
+      )
+    })
+
+  program
+    .command('show <run>')
+    .description("print a run's summary")
+    .option('--slices', 'also list every slice')
+    .action(async (run: string, options: { slices?: boolean }) => {
+      const summary = await session.call('getRun', { run })
+      const sliceList = options.slices ? await session.call('listSlices', { run }) : undefined
+      session.print({ ...summary, sliceList }, () =>
+        sections(
+          describeRun(summary),
+          sliceList &&
+            table(
+              ['track', 'name', 'start ns', 'duration ns', 'depth'],
+              sliceList.map(({ track, name, startNs, durNs, depth }) => [track, name, startNs, durNs, depth]),
+            ),
+        ),
+      )
+    })
+
+  program
+    .command('rename <run> <name>')
+    .description('rename a run')
+    .action(async (run: string, name: string) => {
+      const renamed = await session.call('renameRun', { run, name })
+      session.print(renamed, () => `${renamed.run} is now "${renamed.name}".`)
+    })
+
+  program
+    .command('delete <runs...>')
+    .description('delete runs')
+    .action(async (runs: string[]) => {
+      session.print(await session.call('deleteRuns', { runs }), () => `Deleted ${runs.join(', ')}.`)
+    })
+}
+
+export default addLibraryCommands

@@ -1,0 +1,75 @@
+import { constants, zstdCompressSync, zstdDecompressSync } from 'node:zlib'
+
+const CHUNK_BYTES = 4 << 20
+const ARRAY_TYPES = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint16Array, Uint8Array }
+type ArrayTypeName = keyof typeof ARRAY_TYPES
+
+/** Chunk 0 of a part. The bytes of its typed arrays follow in order, little-endian. */
+interface PartHeader {
+  value: unknown
+  arrays: { path: string[]; type: ArrayTypeName; length: number }[]
+}
+
+function compress(bytes: Uint8Array): Buffer {
+  return zstdCompressSync(bytes, {
+    chunkSize: 1 << 20,
+    params: { [constants.ZSTD_c_compressionLevel]: 1, [constants.ZSTD_c_checksumFlag]: 1 },
+  })
+}
+
+function decompress(chunk: Uint8Array): Buffer {
+  return zstdDecompressSync(chunk, { chunkSize: 1 << 20 })
+}
+
+const bytesOf = (array: ArrayBufferView): Uint8Array =>
+  new Uint8Array(array.buffer, array.byteOffset, array.byteLength)
+
+/** Turns JSON with typed arrays inside into compressed chunks. */
+export function* encodePart(part: unknown): Generator<Buffer> {
+  const arrays: PartHeader['arrays'] = []
+  const contents: Uint8Array[] = []
+  const path: string[] = []
+
+  function withoutArrays(value: unknown, key: string | number): unknown {
+    if (typeof value !== 'object' || value === null) return value
+    path.push(String(key))
+    let stripped: unknown = null
+    if (ArrayBuffer.isView(value)) {
+      const array = value as Uint8Array
+      arrays.push({ path: [...path], type: array[Symbol.toStringTag], length: array.length })
+      contents.push(bytesOf(array))
+    } else if (Array.isArray(value)) {
+      stripped = value.map(withoutArrays)
+    } else {
+      stripped = Object.fromEntries(
+        Object.entries(value).map(([name, field]) => [name, withoutArrays(field, name)]),
+      )
+    }
+    path.pop()
+    return stripped
+  }
+
+  const header: PartHeader = { value: withoutArrays(part, 'value'), arrays }
+  yield compress(Buffer.from(JSON.stringify(header)))
+  for (const bytes of contents) {
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
+      yield compress(bytes.subarray(at, at + CHUNK_BYTES))
+  }
+}
+
+export function decodePart(chunkAt: (sequence: number) => Uint8Array): unknown {
+  const header = JSON.parse(decompress(chunkAt(0)).toString()) as PartHeader
+  let sequence = 1
+  for (const { path, type, length } of header.arrays) {
+    const array = new ARRAY_TYPES[type](length)
+    const bytes = bytesOf(array)
+    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) bytes.set(decompress(chunkAt(sequence++)), at)
+    let holder = header as unknown as Record<string, unknown>
+    for (const [depth, key] of path.entries()) {
+      if (!Object.hasOwn(holder, key)) throw new Error(`A stored array has no place at ${path.join('.')}`)
+      if (depth === path.length - 1) holder[key] = array
+      else holder = holder[key] as Record<string, unknown>
+    }
+  }
+  return header.value
+}
