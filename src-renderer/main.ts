@@ -1,5 +1,8 @@
-import { call } from './api'
+import { createPinia } from 'pinia'
+import { createApp } from 'vue'
+import App from './App.vue'
+import { i18n } from './i18n'
+import { router } from './router'
+import './style.css'
 
-void call('listRuns', {}).then(
-  (runs) => (document.body.textContent = runs.map(({ name }) => name).join('\n')),
-)
+createApp(App).use(createPinia()).use(i18n).use(router).mount('#app')

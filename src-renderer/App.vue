@@ -1,0 +1,31 @@
+<script setup lang="ts">
+import { darkTheme, NConfigProvider } from 'naive-ui'
+import { watchEffect } from 'vue'
+import NavigationBar from './components/NavigationBar.vue'
+import { useRuns } from './stores/runs'
+import { isDark, naiveOverrides, palette } from './theme'
+
+watchEffect(() => {
+  const { style } = document.documentElement
+  style.colorScheme = isDark.value ? 'dark' : 'light'
+  for (const [name, color] of Object.entries(palette.value)) style.setProperty(`--${name}`, color)
+})
+
+void useRuns().refresh()
+</script>
+
+<template>
+  <NConfigProvider class="app" :theme="isDark ? darkTheme : null" :theme-overrides="naiveOverrides">
+    <NavigationBar />
+    <main class="fill"><RouterView /></main>
+  </NConfigProvider>
+</template>
+
+<style scoped>
+.app,
+main {
+  display: flex;
+  flex-direction: column;
+  height: 100%;
+}
+</style>

@@ -1,0 +1,23 @@
+export default {
+  title: 'Run',
+  tabs: 'Views of this run',
+  overview: 'Overview',
+  origin: { simulated: 'Simulated', measured: 'Measured' },
+  inferredChip: '{chip} (inferred)',
+  inferredHint: 'The capture does not name its chip. It was worked out from the cores and the clock.',
+  summary: 'Summary',
+  duration: 'Duration',
+  slices: 'Slices',
+  flows: 'Flows',
+  tasks: 'Operators',
+  taskTime: 'Operator time',
+  taskTimeFormula:
+    'The sum of the durations of all compute and communication operators. Overlaps count twice.',
+  chip: 'Chip',
+  unknownChip: 'Not known',
+  repairs: 'Repairs',
+  repairsHint: 'What was wrong with the source, and what was done about it',
+  warnings: 'Warnings',
+  sameGroup: 'Runs of this group',
+  backToLibrary: 'Back to the library',
+}

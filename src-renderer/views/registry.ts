@@ -1,0 +1,19 @@
+import type { RunInfo, RunView, Views } from './view'
+
+const areas = Object.values(import.meta.glob<Views>('./*/views.ts', { eager: true, import: 'default' }))
+
+const byOrder = (a: { order?: number }, b: { order?: number }): number => (a.order ?? 0) - (b.order ?? 0)
+
+export const pages = areas.flatMap((area) => area.pages ?? []).sort(byOrder)
+
+export function viewsOfRun(kind: 'runTabs' | 'overviewSections', run: RunInfo): RunView[] {
+  return areas
+    .flatMap((area) => area[kind] ?? [])
+    .filter((view) => view.appliesTo(run))
+    .sort(byOrder)
+}
+
+export const hasPage = (path: string): boolean => pages.some((page) => page.path === path)
+
+export const hasRunTab = (run: RunInfo, id: string): boolean =>
+  viewsOfRun('runTabs', run).some((tab) => tab.id === id)
