@@ -1,36 +1,8 @@
-import { spawn } from 'node:child_process'
-import { once } from 'node:events'
-import { existsSync } from 'node:fs'
-import { delimiter, join } from 'node:path'
+import { join } from 'node:path'
 import { chromium } from 'playwright-core'
 import { afterAll, afterEach, beforeAll, describe, expect } from 'vitest'
-import { CLI, commandLine } from './cli'
-
-const CHROMIUM_NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
-const chromiumPath = (process.env.PATH ?? '')
-  .split(delimiter)
-  .flatMap((folder) => CHROMIUM_NAMES.map((name) => join(folder, name)))
-  .find((file) => existsSync(file))
-
-/** The built `pipescope serve`. */
-export async function serve(store: string) {
-  const server = spawn(process.execPath, [CLI, 'serve', '--json', '--store', store], {
-    stdio: ['ignore', 'pipe', 'inherit'],
-  })
-  const exited = once(server, 'exit')
-  let printed = ''
-  for await (const chunk of server.stdout.iterator({ destroyOnReturn: false })) {
-    if ((printed += chunk).trimEnd().endsWith('}')) break
-  }
-  const address: { url: string; port: number; token: string } = JSON.parse(printed)
-  return {
-    ...address,
-    async stop() {
-      server.kill('SIGINT')
-      await exited
-    },
-  }
-}
+import { commandLine } from './cli'
+import { chromiumPath, serve } from './serve'
 
 /** The app in Chromium at 1280x800, on a store of its own. `cli` works on the same store. */
 function appInBrowser() {
