@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { darkTheme, NConfigProvider } from 'naive-ui'
 import { watchEffect } from 'vue'
+import { useKeyboard } from './commands'
 import NavigationBar from './components/NavigationBar.vue'
 import { useRuns } from './stores/runs'
 import { isDark, naiveOverrides, palette } from './theme'
@@ -11,6 +12,7 @@ watchEffect(() => {
   for (const [name, color] of Object.entries(palette.value)) style.setProperty(`--${name}`, color)
 })
 
+useKeyboard()
 void useRuns().refresh()
 </script>
 

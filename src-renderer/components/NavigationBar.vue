@@ -4,6 +4,7 @@ import { colorOf } from '../colors'
 import { t } from '../i18n'
 import { isDark } from '../theme'
 import { pages } from '../views/registry'
+import KeyHelp from './KeyHelp.vue'
 
 const listedPages = pages.filter((page) => page.order !== undefined)
 </script>
@@ -21,6 +22,7 @@ const listedPages = pages.filter((page) => page.order !== undefined)
         {{ t(page.title) }}
       </RouterLink>
     </nav>
+    <KeyHelp />
     <NButton quaternary size="small" @click="isDark = !isDark">
       {{ t(isDark ? 'common.lightTheme' : 'common.darkTheme') }}
     </NButton>

@@ -2,6 +2,8 @@ export default {
   pages: 'Pages',
   lightTheme: 'Light theme',
   darkTheme: 'Dark theme',
+  keys: 'Keys',
+  showKeys: 'Show this list',
   cancel: 'Cancel',
   close: 'Close',
   working: 'Working…',

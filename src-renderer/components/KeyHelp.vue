@@ -1,0 +1,33 @@
+<script setup lang="ts">
+import { NButton, NModal } from 'naive-ui'
+import { ref } from 'vue'
+import { commands, keyLabel, useCommands } from '../commands'
+import { t } from '../i18n'
+
+const isOpen = ref(false)
+useCommands(() => [{ title: 'common.showKeys', keys: ['?'], run: () => (isOpen.value = true) }])
+</script>
+
+<template>
+  <NButton quaternary size="small" @click="isOpen = true">{{ t('common.keys') }}</NButton>
+  <NModal v-model:show="isOpen" preset="card" size="small" style="width: 620px" :title="t('common.keys')">
+    <dl class="facts">
+      <template v-for="command in commands" :key="command.title">
+        <dt class="row">
+          <kbd v-for="key in command.keys" :key="key">{{ keyLabel(key) }}</kbd>
+          <span v-if="command.gesture">{{ t(command.gesture) }}</span>
+        </dt>
+        <dd>{{ t(command.title) }}</dd>
+      </template>
+    </dl>
+  </NModal>
+</template>
+
+<style scoped>
+.facts {
+  gap: 5px 24px;
+}
+kbd {
+  color: var(--text);
+}
+</style>

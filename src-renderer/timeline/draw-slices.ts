@@ -1,0 +1,121 @@
+import type { Track } from '@engine/run/timeline'
+import { colorOf } from '../colors'
+import { countBelow, type FrameRow } from './frame'
+import type { Scene } from './scene'
+import { SliceFlag } from './slice-flags'
+
+const INK = '#11151b'
+const FADED_ALPHA = 0.2
+const LABELLED_PX = 24
+const SEPARATED_PX = 4
+const CHARACTER_PX = 6.3
+const HATCH_PX = 7
+const SPECIAL = SliceFlag.wait | SliceFlag.skipped | SliceFlag.unfinished
+
+interface Box {
+  left: number
+  right: number
+  top: number
+  height: number
+}
+
+function isFaded({ highlighted, matchingNames }: Scene, row: FrameRow, piece: number): boolean {
+  if (matchingNames) return !matchingNames[row.name[piece]]
+  if (!highlighted) return false
+  return !(highlighted[countBelow(highlighted, row.slices[piece])] < row.slices[piece + 1])
+}
+
+/** A wait is a thin band, a skipped stretch is hatched, and an unfinished slice fades out. */
+function drawSpecial({ context, palette }: Scene, flags: number, color: string, box: Box): void {
+  const { left, right, top, height } = box
+  if (flags & SliceFlag.skipped) {
+    context.save()
+    context.beginPath()
+    context.rect(left, top, right - left, height)
+    context.clip()
+    context.fillStyle = `${color}30`
+    context.fill()
+    context.beginPath()
+    for (let x = Math.floor((left - height) / HATCH_PX) * HATCH_PX; x < right; x += HATCH_PX) {
+      context.moveTo(x, top + height)
+      context.lineTo(x + height, top)
+    }
+    context.strokeStyle = `${color}80`
+    context.stroke()
+    context.restore()
+  } else if (flags & SliceFlag.wait) {
+    context.fillStyle = `${palette.muted}24`
+    context.fillRect(left, top + 2, right - left, height - 4)
+    context.fillStyle = `${palette.muted}90`
+    context.fillRect(left, top + height - 3, right - left, 1)
+  } else {
+    const fade = context.createLinearGradient(Math.max(left, right - 120), 0, right, 0)
+    fade.addColorStop(0, color)
+    fade.addColorStop(1, `${color}10`)
+    context.fillStyle = fade
+    context.fillRect(left, top, right - left, height)
+  }
+}
+
+function drawLabel({ context }: Scene, name: string, color: string, { left, right, top, height }: Box): void {
+  const roomPx = right - left - 7
+  let characters = Math.floor(roomPx / CHARACTER_PX)
+  // Chinese characters are about twice as wide.
+  if (/[^ -~]/.test(name)) characters = Math.floor((name.length * roomPx) / context.measureText(name).width)
+  const text = name.length <= characters ? name : `${name.slice(0, Math.max(1, characters - 1))}…`
+  context.fillStyle = color
+  context.fillText(text, left + 4, top + height / 2 + 0.5, roomPx)
+}
+
+/** Draws one row of a track. A row too thin for text leaves out its waits as well. */
+export function drawRow(scene: Scene, track: Track, depth: number, top: number, height: number): void {
+  const { context, frame, view, width, palette } = scene
+  const row = frame?.rows.get(track.firstRow + depth)
+  if (!frame || !row) return
+  const isSketch = height < 12
+  const laneColor = track.colorKey === undefined ? undefined : colorOf(track.colorKey)
+  const pxPerNs = width / (view.endNs - view.startNs)
+
+  // Thin neighbours of one colour are filled together: dense rows have a piece on every pixel.
+  let pending = { color: '', alpha: 1, left: 0, right: -1 }
+  function flush(): void {
+    if (pending.right <= pending.left) return
+    context.globalAlpha = pending.alpha
+    context.fillStyle = pending.color
+    context.fillRect(pending.left, top, pending.right - pending.left, height)
+    pending.left = pending.right
+  }
+
+  const first = Math.max(0, countBelow(row.startNs, view.startNs) - 1)
+  for (let piece = first; piece < row.startNs.length && row.startNs[piece] <= view.endNs; piece++) {
+    const flags = row.flags[piece]
+    const isWait = (flags & SliceFlag.wait) !== 0
+    const left = Math.max(0, Math.round((row.startNs[piece] - view.startNs) * pxPerNs))
+    const end = Math.min(width + 1, Math.round((row.endNs[piece] - view.startNs) * pxPerNs))
+    if (end < 0 || (isWait && (isSketch || end === left))) continue
+    const isSingle = row.count[piece] === 1
+    const right = isSingle && !isSketch && end - left >= SEPARATED_PX ? end - 1 : Math.max(end, left + 1)
+    const color = laneColor ?? frame.colors[row.name[piece]]
+    const faded = isFaded(scene, row, piece)
+    const alpha = faded ? FADED_ALPHA : isSingle || isWait || row.workTenths[piece] >= 5 ? 1 : 0.6
+
+    if (flags & SPECIAL) {
+      flush()
+      context.globalAlpha = faded ? 2 * FADED_ALPHA : 1
+      drawSpecial(scene, flags, color, { left, right, top, height })
+    } else if (left <= pending.right && color === pending.color && alpha === pending.alpha) {
+      pending.right = Math.max(pending.right, right)
+    } else if (right > pending.right || !faded) {
+      flush()
+      pending = { color, alpha, left, right }
+    }
+    if (isSingle && !isSketch && right - left >= LABELLED_PX) {
+      flush()
+      context.globalAlpha = 1
+      const ink = faded || isWait ? palette.muted : flags & SliceFlag.skipped ? palette.text : INK
+      drawLabel(scene, frame.names[row.name[piece]], ink, { left, right, top, height })
+    }
+  }
+  flush()
+  context.globalAlpha = 1
+}
