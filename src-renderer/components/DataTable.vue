@@ -35,7 +35,9 @@ const shown = computed(() =>
   sorted.value.slice(first.value, first.value + Math.ceil(height.value / ROW_PX) + 2 * SPARE_ROWS),
 )
 const gridStyle = computed(() => {
-  const widths = props.columns.map(({ width, format }) => width ?? (format ? 104 : undefined))
+  const widths = props.columns.map(
+    ({ width, format, title }) => width ?? (format && Math.max(96, 32 + 7.5 * title.length)),
+  )
   return {
     '--columns': widths.map((width) => (width ? `${width}px` : 'minmax(140px, 1fr)')).join(' '),
     minWidth: `${widths.reduce((sum: number, width) => sum + (width ?? 140), 0)}px`,

@@ -68,6 +68,6 @@ export function drawRangeEdges(scene: Scene, range: TimeSpan): void {
   context.fillRect(left, 8, 1, height)
   context.fillRect(right, 8, 1, height)
   const [from, to] = [Math.max(0, left), Math.min(width, right)]
-  context.fillRect(from, 14, to - from, 1)
+  context.fillRect(from, RULER_PX - 3, to - from, 2)
   drawTag(scene, formatNs(lengthOf(range)), (from + to) / 2, palette.accent)
 }

@@ -1,16 +1,20 @@
 import type { Track } from '@engine/run/timeline'
 import { colorOf } from '../colors'
 import { countBelow, type FrameRow } from './frame'
+import { PixelStrip } from './pixel-strip'
 import type { Scene } from './scene'
 import { SliceFlag } from './slice-flags'
 
 const INK = '#11151b'
 const FADED_ALPHA = 0.2
+const WAIT_ALPHA = 0.14
 const LABELLED_PX = 24
 const SEPARATED_PX = 4
 const CHARACTER_PX = 6.3
 const HATCH_PX = 7
 const SPECIAL = SliceFlag.wait | SliceFlag.skipped | SliceFlag.unfinished
+
+const strip = new PixelStrip()
 
 interface Box {
   left: number
@@ -76,15 +80,8 @@ export function drawRow(scene: Scene, track: Track, depth: number, top: number, 
   const laneColor = track.colorKey === undefined ? undefined : colorOf(track.colorKey)
   const pxPerNs = width / (view.endNs - view.startNs)
 
-  // Thin neighbours of one colour are filled together: dense rows have a piece on every pixel.
-  let pending = { color: '', alpha: 1, left: 0, right: -1 }
-  function flush(): void {
-    if (pending.right <= pending.left) return
-    context.globalAlpha = pending.alpha
-    context.fillStyle = pending.color
-    context.fillRect(pending.left, top, pending.right - pending.left, height)
-    pending.left = pending.right
-  }
+  const labels: [name: string, ink: string, box: Box][] = []
+  strip.clear(width)
 
   const first = Math.max(0, countBelow(row.startNs, view.startNs) - 1)
   for (let piece = first; piece < row.startNs.length && row.startNs[piece] <= view.endNs; piece++) {
@@ -99,23 +96,20 @@ export function drawRow(scene: Scene, track: Track, depth: number, top: number, 
     const faded = isFaded(scene, row, piece)
     const alpha = faded ? FADED_ALPHA : isSingle || isWait || row.workTenths[piece] >= 5 ? 1 : 0.6
 
-    if (flags & SPECIAL) {
-      flush()
+    if (flags & SPECIAL && right - left >= SEPARATED_PX) {
       context.globalAlpha = faded ? 2 * FADED_ALPHA : 1
       drawSpecial(scene, flags, color, { left, right, top, height })
-    } else if (left <= pending.right && color === pending.color && alpha === pending.alpha) {
-      pending.right = Math.max(pending.right, right)
-    } else if (right > pending.right || !faded) {
-      flush()
-      pending = { color, alpha, left, right }
+      context.globalAlpha = 1
+    } else if (isWait) {
+      strip.fill(left, right, palette.muted, WAIT_ALPHA)
+    } else {
+      strip.fill(left, right, color, alpha)
     }
     if (isSingle && !isSketch && right - left >= LABELLED_PX) {
-      flush()
-      context.globalAlpha = 1
       const ink = faded || isWait ? palette.muted : flags & SliceFlag.skipped ? palette.text : INK
-      drawLabel(scene, frame.names[row.name[piece]], ink, { left, right, top, height })
+      labels.push([frame.names[row.name[piece]], ink, { left, right, top, height }])
     }
   }
-  flush()
-  context.globalAlpha = 1
+  strip.stretchOnto(context, top, height)
+  for (const label of labels) drawLabel(scene, ...label)
 }

@@ -3,7 +3,7 @@ export default {
   canvas: 'Slices over time',
   empty: 'This run has no slices',
   emptyHint: 'Its source holds tables only. See the other tabs.',
-  search: 'Search slices  /',
+  search: 'Search slices (/)',
   matches: 'No match | 1 match | {count} matches',
   matchOf: '{position} of {count}',
   previousMatch: 'Previous match',
