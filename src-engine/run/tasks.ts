@@ -29,9 +29,23 @@ export interface Tasks {
   isCommunication: Uint8Array
   /** The task's slice on the timeline, or -1. */
   slice: Int32Array
-  /** Block counts and hardware counters by their op_summary column name. NaN is missing. */
+  /**
+   * Block counts and hardware counters by their op_summary column name, whatever the source: those of `TaskNumber`,
+   * and counters such as `aicore_time(us)`, `aic_mac_ratio` or, on coupled cores, `mac_ratio`. NaN is missing.
+   */
   numbers: Record<string, Float64Array>
+  /** Counters that cannot be true, by task. They and those that depend on them are NaN in `numbers`. */
+  impossible?: { task: number; counter: string; value: number }[]
 }
+
+export const TaskNumber = {
+  blocks: 'Block Dim',
+  mixBlocks: 'Mix Block Dim',
+  waitUs: 'Task Wait Time(us)',
+  device: 'Device_id',
+  /** 1 or 0. */
+  hf32: 'HF32 Eligible',
+} as const
 
 export function taskText(tasks: Tasks, column: TaskTextColumn, task: number): string {
   return tasks.strings[tasks.text[column][task]]

@@ -24,7 +24,7 @@ export class TimelineBuilder {
     to: new Column(Uint32Array),
     name: new Column(Uint32Array),
   }
-  private readonly samples = {
+  readonly samples = {
     track: new Column(Uint32Array),
     timeNs: new Column(Float64Array),
     value: new Column(Float64Array),
@@ -108,7 +108,10 @@ export class TimelineBuilder {
       timeNs: this.samples.timeNs.gather(sampleOrder),
       value: this.samples.value.gather(sampleOrder),
     }
-    const flows = this.sortedFlows(finalIndex)
+    const [from, to] = [this.flows.from, this.flows.to].map((ends) =>
+      ends.view().map((slice) => finalIndex[slice]),
+    )
+    const flows = sortFlows({ from, to, name: this.flows.name.view() }, slices.startNs)
     const timeline = {
       strings: this.strings.strings,
       tracks,
@@ -139,17 +142,17 @@ export class TimelineBuilder {
     sortIfNeeded(samples, (a, b) => timeNs[a] - timeNs[b] || a - b)
     return samples.reduce((largest, sample) => Math.max(largest, value[sample]), 0)
   }
+}
 
-  private sortedFlows(finalIndex: Uint32Array): Timeline['flows'] {
-    const startNs = this.startNs.values
-    const to = this.flows.to.view()
-    const order = to.map((_, flow) => flow)
-    sortIfNeeded(order, (a, b) => startNs[to[a]] - startNs[to[b]] || a - b)
-    return {
-      from: this.flows.from.gather(order).map((slice) => finalIndex[slice]),
-      to: this.flows.to.gather(order).map((slice) => finalIndex[slice]),
-      name: this.flows.name.gather(order),
-    }
+/** Puts flows in the order that a Timeline keeps: by the start of their target. */
+export function sortFlows(flows: Timeline['flows'], startNs: Float64Array): Timeline['flows'] {
+  const { from, to, name } = flows
+  const order = to.map((_, flow) => flow)
+  sortIfNeeded(order, (a, b) => startNs[to[a]] - startNs[to[b]] || a - b)
+  return {
+    from: order.map((flow) => from[flow]),
+    to: order.map((flow) => to[flow]),
+    name: order.map((flow) => name[flow]),
   }
 }
 
@@ -158,7 +161,7 @@ function longerFirst(aNs: number, bNs: number): number {
   return aNs === 0 || bNs === 0 ? aNs - bNs : bNs - aNs
 }
 
-function sortIfNeeded(indices: Uint32Array, compare: (a: number, b: number) => number): void {
+export function sortIfNeeded(indices: Uint32Array, compare: (a: number, b: number) => number): void {
   for (let i = 1; i < indices.length; i++) {
     if (compare(indices[i - 1], indices[i]) > 0) return void indices.sort(compare)
   }

@@ -11,9 +11,24 @@ export const SliceFlag = {
   wait: 2,
   /** Stands for loop iterations that were carried forward rather than simulated. */
   skipped: 4,
-  /** Made by us or restating other slices, so left out of counts and totals. */
+  /** Made by us or restating other slices, so left out of totals. */
   derived: 8,
+  /** With `derived`: it is the source that restates its other slices here, so it is counted and listed. */
+  restated: 16,
+  /** Its time is on another clock than the rest, so it is outside the origin and the first view. */
+  stray: 32,
+  /** With `derived`: a moment rather than a duration. */
+  instant: 64,
 } as const
+
+/** Whether a slice with these flags is one of the source's own duration events. */
+export function isSourceSlice(flags: number): boolean {
+  return (flags & SliceFlag.derived) === 0 || (flags & SliceFlag.restated) !== 0
+}
+
+/** What the lanes of a measured run show, in display order. */
+export const TRACK_ROLES = ['host', 'runtime', 'device', 'communication', 'summary'] as const
+export type TrackRole = (typeof TRACK_ROLES)[number]
 
 export interface TrackLabel {
   /** A process or a core. */
@@ -24,6 +39,7 @@ export interface TrackLabel {
   colorKey?: string
   /** The unit of a counter. */
   unit?: string
+  role?: TrackRole
 }
 
 export interface Track extends TrackLabel {
@@ -95,7 +111,7 @@ export function listSlices(timeline: Timeline): ListedSlice[] {
     for (let depth = 0; depth < track.rowCount; depth++) {
       const row = track.firstRow + depth
       for (let slice = timeline.rowStarts[row]; slice < timeline.rowStarts[row + 1]; slice++) {
-        if (flags[slice] & SliceFlag.derived) continue
+        if (!isSourceSlice(flags[slice])) continue
         listed.push({
           track: track.id,
           name: sliceName(timeline, slice),

@@ -5,6 +5,7 @@ import type { AddressInfo } from 'node:net'
 import { extname, join } from 'node:path'
 import { json } from 'node:stream/consumers'
 import { InputError, messageOf } from '@engine/errors'
+import { discardUploads, receiveUpload } from '../import/uploads'
 import { rendererFolder } from '../locations'
 import type { Workbench } from '../workbench/workbench'
 import { Access } from './access'
@@ -51,6 +52,22 @@ async function answerCall(
   response.end(`${JSON.stringify(outcome)}\n`)
 }
 
+/** `target` is `<uploadId>/<path>`, the path percent-encoded. */
+async function answerUpload(
+  target: string,
+  request: IncomingMessage,
+  response: ServerResponse,
+): Promise<void> {
+  const [uploadId, ...path] = target.split('/')
+  await receiveUpload(
+    uploadId,
+    decodeURIComponent(path.join('/')),
+    request,
+    Number(request.headers['content-length'] ?? 0),
+  )
+  response.writeHead(204).end()
+}
+
 async function sendFile(pathname: string, response: ServerResponse): Promise<void> {
   // URL parsing has removed every "..", and nothing is percent-decoded here.
   const file = join(rendererFolder, pathname === '/' ? 'index.html' : pathname)
@@ -76,12 +93,16 @@ export async function startServer(workbench: Workbench, wantedPort: number): Pro
     if (request.method === 'POST' && url.pathname.startsWith('/api/')) {
       return answerCall(workbench, url.pathname.slice('/api/'.length), request, response)
     }
+    if (request.method === 'POST' && url.pathname.startsWith('/upload/')) {
+      return answerUpload(url.pathname.slice('/upload/'.length), request, response)
+    }
     return request.method === 'GET'
       ? sendFile(url.pathname, response)
       : refuse(response, 405, 'Method not allowed.')
   }
 
-  const server = createServer((request, response) => {
+  // No time limit on a request: gigabytes may come through a slow tunnel.
+  const server = createServer({ requestTimeout: 0 }, (request, response) => {
     route(request, response).catch((error) =>
       response.headersSent ? response.destroy() : refuse(response, 400, messageOf(error)),
     )
@@ -97,6 +118,7 @@ export async function startServer(workbench: Workbench, wantedPort: number): Pro
     async close() {
       server.close().closeAllConnections()
       await once(server, 'close')
+      await discardUploads()
     },
   }
 }

@@ -1,33 +1,23 @@
-import { constants, zstdCompressSync, zstdDecompressSync } from 'node:zlib'
+import { Pages } from '@engine/run/pages'
+import { compress, decompress, PackedPages, StoredPages } from './packed-pages'
 
 const CHUNK_BYTES = 4 << 20
 const ARRAY_TYPES = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint16Array, Uint8Array }
 type ArrayTypeName = keyof typeof ARRAY_TYPES
 
-/** Chunk 0 of a part. The bytes of its typed arrays follow in order, little-endian. */
+/** Chunk 0 of a part. The bytes of its typed arrays follow in order, little-endian, and a chunk for each page. */
 interface PartHeader {
   value: unknown
-  arrays: { path: string[]; type: ArrayTypeName; length: number }[]
-}
-
-function compress(bytes: Uint8Array): Buffer {
-  return zstdCompressSync(bytes, {
-    chunkSize: 1 << 20,
-    params: { [constants.ZSTD_c_compressionLevel]: 1, [constants.ZSTD_c_checksumFlag]: 1 },
-  })
-}
-
-function decompress(chunk: Uint8Array): Buffer {
-  return zstdDecompressSync(chunk, { chunkSize: 1 << 20 })
+  arrays: { path: string[]; type: ArrayTypeName | 'Pages'; length: number }[]
 }
 
 const bytesOf = (array: ArrayBufferView): Uint8Array =>
   new Uint8Array(array.buffer, array.byteOffset, array.byteLength)
 
-/** Turns JSON with typed arrays inside into compressed chunks. */
-export function* encodePart(part: unknown): Generator<Buffer> {
+/** Turns JSON with typed arrays and pages inside into compressed chunks. */
+export function* encodePart(part: unknown): Generator<Uint8Array> {
   const arrays: PartHeader['arrays'] = []
-  const contents: Uint8Array[] = []
+  const contents: (Uint8Array | Pages)[] = []
   const path: string[] = []
 
   function withoutArrays(value: unknown, key: string | number): unknown {
@@ -38,6 +28,9 @@ export function* encodePart(part: unknown): Generator<Buffer> {
       const array = value as Uint8Array
       arrays.push({ path: [...path], type: array[Symbol.toStringTag], length: array.length })
       contents.push(bytesOf(array))
+    } else if (value instanceof Pages) {
+      arrays.push({ path: [...path], type: 'Pages', length: value.count })
+      contents.push(value)
     } else if (Array.isArray(value)) {
       stripped = value.map(withoutArrays)
     } else {
@@ -51,19 +44,37 @@ export function* encodePart(part: unknown): Generator<Buffer> {
 
   const header: PartHeader = { value: withoutArrays(part, 'value'), arrays }
   yield compress(Buffer.from(JSON.stringify(header)))
-  for (const bytes of contents) {
-    for (let at = 0; at < bytes.length; at += CHUNK_BYTES)
-      yield compress(bytes.subarray(at, at + CHUNK_BYTES))
+  for (const content of contents) yield* chunksOf(content)
+}
+
+function* chunksOf(content: Uint8Array | Pages): Generator<Uint8Array> {
+  if (content instanceof Pages) {
+    for (let index = 0; index < content.count; index++)
+      yield content instanceof PackedPages ? content.packed(index) : compress(content.page(index))
+  } else {
+    for (let at = 0; at < content.length; at += CHUNK_BYTES)
+      yield compress(content.subarray(at, at + CHUNK_BYTES))
   }
 }
 
 export function decodePart(chunkAt: (sequence: number) => Uint8Array): unknown {
   const header = JSON.parse(decompress(chunkAt(0)).toString()) as PartHeader
   let sequence = 1
-  for (const { path, type, length } of header.arrays) {
+
+  function load(type: ArrayTypeName | 'Pages', length: number): unknown {
+    if (type === 'Pages') {
+      const first = sequence
+      sequence += length
+      return new StoredPages(length, (index) => chunkAt(first + index))
+    }
     const array = new ARRAY_TYPES[type](length)
     const bytes = bytesOf(array)
     for (let at = 0; at < bytes.length; at += CHUNK_BYTES) bytes.set(decompress(chunkAt(sequence++)), at)
+    return array
+  }
+
+  for (const { path, type, length } of header.arrays) {
+    const array = load(type, length)
     let holder = header as unknown as Record<string, unknown>
     for (const [depth, key] of path.entries()) {
       if (!Object.hasOwn(holder, key)) throw new Error(`A stored array has no place at ${path.join('.')}`)
