@@ -5,6 +5,7 @@ import { useKeyboard } from './commands'
 import NavigationBar from './components/NavigationBar.vue'
 import { useRuns } from './stores/runs'
 import { isDark, naiveOverrides, palette } from './theme'
+import DropTarget from './views/import/DropTarget.vue'
 
 watchEffect(() => {
   const { style } = document.documentElement
@@ -20,6 +21,7 @@ void useRuns().refresh()
   <NConfigProvider class="app" :theme="isDark ? darkTheme : null" :theme-overrides="naiveOverrides">
     <NavigationBar />
     <main class="fill"><RouterView /></main>
+    <DropTarget />
   </NConfigProvider>
 </template>
 

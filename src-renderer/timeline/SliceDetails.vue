@@ -39,6 +39,10 @@ const amountText = (amount: number, unit: string): string =>
       </template>
       <dt>{{ t('timeline.slice.lane') }}</dt>
       <dd>{{ state.tracks.value[slice.track].id }}</dd>
+      <template v-if="slice.category">
+        <dt>{{ t('timeline.slice.category') }}</dt>
+        <dd>{{ slice.category }}</dd>
+      </template>
       <dt>{{ t('timeline.slice.start') }}</dt>
       <dd>{{ formatInstant(slice.startNs, slice.startNs < 1e3 ? 0.01 : 1) }}</dd>
       <dt>{{ t('timeline.slice.duration') }}</dt>

@@ -100,6 +100,10 @@ export function drawRow(scene: Scene, track: Track, depth: number, top: number, 
       context.globalAlpha = faded ? 2 * FADED_ALPHA : 1
       drawSpecial(scene, flags, color, { left, right, top, height })
       context.globalAlpha = 1
+    } else if (flags & SliceFlag.instant && !isSketch) {
+      context.fillStyle = faded ? `${color}40` : color
+      context.fillRect(left - 2, top, 5, 5)
+      strip.fill(left, right, color, alpha)
     } else if (isWait) {
       strip.fill(left, right, palette.muted, WAIT_ALPHA)
     } else {

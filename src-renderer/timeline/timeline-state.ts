@@ -50,7 +50,14 @@ export class TimelineState {
     this.details = useQuery('sliceDetails', () =>
       selected.value === undefined ? undefined : { ...source, slice: selected.value },
     )
-    watchEffect(() => this.loading.value && axis.extents.set(this, this.shifted(this.loading.value)))
+    watchEffect(() => {
+      const whole = this.loading.value
+      if (!whole) return
+      // A slice on another clock lies outside the run, and can be reached while it is selected.
+      const { startNs, endNs } = this.details.value ? spanOf(this.details.value) : whole
+      const extent = { startNs: Math.min(startNs, whole.startNs), endNs: Math.max(endNs, whole.endNs) }
+      axis.extents.set(this, this.shifted(extent))
+    })
     onScopeDispose(() => axis.extents.delete(this))
     watch(
       () => this.size.width.value > 0 && this.loading.value && this.details.value,

@@ -2,6 +2,7 @@ import { z } from 'zod'
 import { InputError } from '@engine/errors'
 import { rangeStatistics } from '@engine/run/range-statistics'
 import { searchSlices } from '@engine/run/search'
+import { sliceArgs, sliceCategory } from '@engine/run/slice-args'
 import { stepDetails } from '@engine/run/steps'
 import type { Timeline } from '@engine/run/timeline'
 import { queryViewport } from '@engine/run/viewport'
@@ -80,7 +81,8 @@ export const calls = {
         step?.enabler === undefined
           ? undefined
           : { ...sliceFacts(timeline, step.enabler), arrow: arrowBetween(timeline, step.enabler, slice) },
-      args: undefined as Record<string, unknown> | undefined,
+      category: run && sliceCategory(run, slice),
+      args: run && sliceArgs(run, slice),
       task: tasks && taskOfSlice(tasks, slice),
     }
   }),

@@ -44,6 +44,8 @@ export default {
     skipped: 'Skipped: carried forward from the steady state, not simulated',
     unfinished: 'Unfinished: it never ended, and statistics leave it out',
     derived: 'Restates other slices, so statistics leave it out',
+    stray: 'Its time is on another clock than the rest of the run',
+    instant: 'A moment, with no duration',
     wait: 'Waiting',
     waitFor: 'Waiting for {cause}',
   },
@@ -62,6 +64,7 @@ export default {
   slice: {
     kind: 'Kind',
     lane: 'Lane',
+    category: 'Category',
     start: 'Start',
     duration: 'Duration',
     endedBy: 'Ended by',

@@ -1,0 +1,27 @@
+export default {
+  title: 'Import',
+  heading: 'Import a capture',
+  drop: 'Drop files or folders anywhere on this window',
+  dropNow: 'Drop to import',
+  chooseFolder: 'Choose a folder…',
+  chooseFiles: 'Choose files…',
+  path: 'Path',
+  pathHint: 'Or type the path of a file or folder',
+  serverPathHint: 'Or type a path on the machine where Pipescope runs, which needs no upload',
+  sending: 'Sending {size}',
+  notSent: '{name} could not be sent to the Pipescope server.',
+  noFiles: 'There are no files in what was dropped.',
+  imported: 'Imported runs',
+  whatOpens: 'What opens',
+  byContent: 'Files are recognised by their content',
+  sources: {
+    framework: {
+      name: 'Framework profilers',
+      files: 'torch_npu, MindSpore and torch_mlu folders; a folder of ranks gives a run for each',
+    },
+    msprof: { name: 'msprof', files: 'PROF_ folders, their exported tables and their databases' },
+    operator: { name: 'msprof op', files: 'Tables, visualize_data.bin and simulator traces' },
+    trace: { name: 'Traces', files: 'Any Chrome Trace Event JSON, Kineto’s included' },
+    archive: { name: 'Archives', files: 'A .gz, .zip or .tar.gz of any of these' },
+  },
+}
