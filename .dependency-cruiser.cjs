@@ -2,12 +2,12 @@
 const engineRooms = {
   run: [],
   chips: [],
-  program: ['chips'],
+  program: ['chips', 'run'],
   values: ['program', 'chips'],
   formats: ['run', 'chips'],
   prediction: ['run', 'program', 'chips'],
   simulation: ['run', 'program', 'chips'],
-  dialects: ['program', 'chips', 'values'],
+  dialects: ['program', 'chips', 'values', 'run'],
 }
 
 module.exports = {

@@ -45,6 +45,8 @@ export interface Steps {
   amount: Float64Array
   /** How much longer a transfer took than it would with its links to itself. */
   contendedNs: Float32Array
+  /** How many executions the slice stands for; above 1 in the measured windows of an extrapolated run. */
+  weight: Float32Array
   resources: { name: string; unit: string }[]
 }
 

@@ -1,0 +1,61 @@
+import { alignDown, alignUp, clamp } from '../arithmetic'
+
+/** How hard to thin out the loops of a program that is too long to simulate whole. */
+export interface Sampling {
+  /** Aim to issue one instruction in this many. Outer loops are thinned first. */
+  ratio: number
+  /** No loop is cut to fewer iterations. */
+  minIterations: number
+}
+
+export interface SamplingChoice {
+  /** Undefined where the program is short enough to simulate whole. */
+  sampling?: Sampling
+  /** About how many instructions the whole program has, and how many the sample. */
+  instructions: number
+  issued: number
+}
+
+/** A stretch of iterations that is issued. Those between stretches are skipped. */
+export interface Stretch {
+  from: number
+  to: number
+  /** How many iterations each of these stands for. */
+  weight: number
+}
+
+const MAX_WINDOWS = 32
+const ITERATIONS_PER_WINDOW = 16
+
+/**
+ * Picks the iterations of a loop to simulate, or undefined if it is too short to gain from it.
+ * The head and tail run as they are. The middle is cut into equal strata, each timed by a window at its centre,
+ * so a cost that drifts along the loop is followed. Unweighted iterations before a window refill the caches.
+ * Every jump is a multiple of `period`, which keeps ping-pong buffers in step.
+ */
+export function planStretches(
+  iterations: number,
+  { ratio, minIterations }: Sampling,
+  period: number,
+): Stretch[] | undefined {
+  const issued = Math.max(minIterations, 4 * period, Math.ceil(iterations / ratio))
+  if (iterations < issued * 1.5) return undefined
+  const head = alignUp(Math.max(3, issued / 8), period)
+  const minTail = alignUp(issued / 16, period)
+  const windows = clamp(Math.floor(issued / Math.max(ITERATIONS_PER_WINDOW, 4 * period)), 1, MAX_WINDOWS)
+  const perWindow = (issued - head - minTail) / windows
+  const warmUp = alignDown(perWindow / 5, period)
+  const measured = Math.max(period, alignDown(perWindow - warmUp, period))
+  const middle = alignDown(iterations - head - minTail, period)
+
+  const stretches: Stretch[] = [{ from: 0, to: head, weight: 1 }]
+  for (let window = 0; window < windows; window++) {
+    const stratumFrom = head + alignDown((middle * window) / windows, period)
+    const length = head + alignDown((middle * (window + 1)) / windows, period) - stratumFrom
+    const from = stratumFrom + alignDown((length - warmUp - measured) / 2, period) + warmUp
+    if (warmUp > 0) stretches.push({ from: from - warmUp, to: from, weight: 1 })
+    stretches.push({ from, to: from + measured, weight: (length - warmUp) / measured })
+  }
+  stretches.push({ from: head + middle, to: iterations, weight: 1 })
+  return stretches
+}
