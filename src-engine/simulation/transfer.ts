@@ -1,0 +1,61 @@
+import type { Work } from '../program/instruction'
+import { Timer, type EventQueue } from './event-queue'
+import { Leg, MAX_LEGS, type MemorySystem } from './memory-system'
+import type { Flow, RateListener } from './shared-link'
+
+export interface TransferOwner {
+  onTransferDone(nowNs: number, contendedNs: number): void
+}
+
+/** Takes one pipe's transfers across the shared links, one leg after another. */
+export class Transfer extends Timer implements Flow {
+  bytes = 0
+  maxBytesPerNs = 0
+  doneAtBytes = 0
+  onRate: RateListener | undefined = undefined
+  private readonly legs = Array.from({ length: MAX_LEGS }, () => new Leg())
+  private legCount = 0
+  private nextLeg = 0
+  private work: Work | undefined
+  private portNs = 0
+  private weight = 1
+  /** When it would end with its links to itself. */
+  private aloneEndNs = 0
+
+  constructor(
+    private readonly owner: TransferOwner,
+    private readonly events: EventQueue,
+    private readonly memory: MemorySystem,
+    private readonly block: number,
+    /** By link, for a pipe whose share is recorded. */
+    private readonly rateListeners: RateListener[] | undefined,
+  ) {
+    super()
+  }
+
+  begin(work: Work, atNs: number, portNs: number, weight: number): void {
+    this.work = work
+    this.portNs = portNs
+    this.weight = weight
+    this.events.schedule(this, atNs)
+  }
+
+  /** The cache is asked only now, so that it sees the accesses of all cores in order of time. */
+  fire(nowNs: number): void {
+    this.legCount = this.memory.route(this.work!, this.portNs, this.weight, this.legs)
+    this.nextLeg = 0
+    this.aloneEndNs = nowNs
+    this.onCrossed(nowNs)
+  }
+
+  onCrossed(nowNs: number): void {
+    if (this.nextLeg === this.legCount) return this.owner.onTransferDone(nowNs, nowNs - this.aloneEndNs)
+    const leg = this.legs[this.nextLeg++]
+    const link = this.memory.link(leg.link, this.block)
+    this.bytes = leg.bytes
+    this.maxBytesPerNs = leg.maxBytesPerNs
+    this.onRate = this.rateListeners?.[leg.link]
+    this.aloneEndNs += leg.bytes / Math.min(leg.maxBytesPerNs, link.bytesPerNs)
+    link.join(this, nowNs)
+  }
+}
