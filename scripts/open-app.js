@@ -17,6 +17,7 @@ function findElectron() {
 }
 
 const flags = process.argv.slice(2)
+const storeFlags = flags.includes('--store') ? flags.slice(flags.indexOf('--store')).slice(0, 2) : []
 let { binary, obstacle } = findElectron()
 if (binary) {
   const { status, signal } = spawnSync(binary, ['.', ...flags], { stdio: 'inherit' })
@@ -25,4 +26,5 @@ if (binary) {
 }
 console.error(`${obstacle}, so Pipescope is served to your browser instead.`)
 const { main } = await import('../out/main/cli.js')
+await main(['examples', '--starters', ...storeFlags])
 process.exitCode = await main(['serve', ...flags])

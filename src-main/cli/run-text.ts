@@ -1,19 +1,16 @@
 import type { ListedRun } from '../store/store'
-import { sections, table } from './text'
+import { sections } from './text'
 
-/** A run's summary for people. */
+/** A part of a run's summary for people, if the run has it. Each file in `run-sections/` exports one. */
+export type RunSection = (run: ListedRun) => string | false | undefined
+
+const runSections = import.meta.glob<RunSection>('./run-sections/*.ts', { eager: true, import: 'default' })
+
+/** Sections appear in order of file name. */
 export function describeRun(run: ListedRun): string {
-  const chip = run.chip && `, ${run.chip}${run.chipInferred ? ' (inferred)' : ''}`
+  const chip = run.chip ? `, ${run.chip}${run.chipInferred ? ' (inferred)' : ''}` : ''
   return sections(
-    `${run.run}  ${run.name} (${run.origin}${chip ?? ''})`,
-    table(
-      ['duration us', 'slices', 'flows', 'tasks', 'task us'],
-      [[run.durationUs, run.slices, run.flows, run.tasks, run.taskUs]],
-    ),
-    run.repairs.length > 0 &&
-      table(
-        ['repair', 'count', ''],
-        run.repairs.map(({ kind, count, message }) => [kind, count, message]),
-      ),
+    `${run.run}  ${run.name} (${run.origin}${chip})`,
+    ...Object.values(runSections).map((section) => section(run)),
   )
 }
