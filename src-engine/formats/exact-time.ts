@@ -32,6 +32,12 @@ export function wholeNsOf({ us, ps }: ExactTime): bigint {
   return BigInt(us) * 1000n + BigInt(Math.round(ps / 1000))
 }
 
+/** Microseconds with three decimals. */
+export function usText(ns: bigint): string {
+  const digits = String(ns < 0n ? -ns : ns).padStart(4, '0')
+  return `${ns < 0n ? '-' : ''}${digits.slice(0, -3)}.${digits.slice(-3)}`
+}
+
 export function nsBetween(origin: ExactTime, us: number, ps: number): number {
   return (us - origin.us) * 1000 + (ps - origin.ps) / 1000
 }

@@ -9,7 +9,8 @@ import type { VisualizeData } from './visualize-data'
 
 const CORE_TYPES: Record<string, string> = { vector: 'AI_VECTOR_CORE', cube: 'AI_CORE', mix: 'MIX_AIC' }
 const COUNTER_PIPES: Record<string, string> = { cube: 'mac', vector: 'vec' }
-const MAX_PIPE_RATIO = 1.05
+/** A pipe's counter starts a little before its core's does. */
+const PIPE_MARGIN = { factor: 1.05, us: 1 }
 
 const isCube = ({ name }: SubCore): boolean => name.startsWith('cube')
 const sum = (values: number[]): number => values.reduce((a, b) => a + b, 0)
@@ -47,9 +48,9 @@ export function readOpProfile(
     if (twin && subCore.paths.length === 0) subCore.paths = twin.paths
   }
   profile.sharedPaths = data?.sharedPaths(profile) ?? []
-  for (const { pipes } of profile.subCores) {
-    for (const [pipe, { ratio }] of Object.entries(pipes)) {
-      if (ratio >= 0 && ratio <= MAX_PIPE_RATIO) continue
+  for (const { pipes, timeUs } of profile.subCores) {
+    for (const [pipe, { busyUs }] of Object.entries(pipes)) {
+      if (busyUs >= 0 && busyUs <= PIPE_MARGIN.factor * timeUs + PIPE_MARGIN.us) continue
       delete pipes[pipe]
       log.repair('impossible-counter')
     }

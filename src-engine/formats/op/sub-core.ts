@@ -13,7 +13,7 @@ export function sourceTimeUs({ type, durationUs }: OpProfile, { timeUs }: SubCor
 }
 
 export function pipeLoad(busyUs: number, { timeUs }: SubCore): PipeLoad {
-  return { busyUs, ratio: timeUs > 0 ? busyUs / timeUs : 0 }
+  return { busyUs, ratio: timeUs > 0 ? Math.min(1, busyUs / timeUs) : 0 }
 }
 
 export function memoryPath(route: string, bytes: number, overUs: number): MemoryPath {

@@ -138,7 +138,7 @@ export function readTaskTable(table: Table, layout: TaskTableLayout, tasks: Task
     tasks.add(texts, startTime, dur.us * 1000 + Math.round(dur.ps / 1000))
     for (const [name, column] of numberColumns)
       if (column >= 0) tasks.setNumber(name, numbers.value(row[column]))
-    if (cellText(row[hf32])) tasks.setNumber(TaskNumber.hf32, Number(/^y/i.test(row[hf32])))
+    if (cellText(row[hf32])) tasks.setNumber(TaskNumber.hf32, Number(/^[y1]/i.test(row[hf32])))
   }
   precision.report(table, tasks, log)
 }

@@ -119,7 +119,10 @@ export class EventFields {
     const end = this.end(field)
     let at = this.start(field)
     if (at === end) return false
-    let [us, fraction, decimals, digit] = [0, 0, 0, 0]
+    let us = 0
+    let fraction = 0
+    let decimals = 0
+    let digit: number
     for (; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++) us = us * 10 + digit
     if (bytes[at] === POINT) {
       for (at++; (digit = bytes[at] - ZERO) >= 0 && digit <= 9; at++) {

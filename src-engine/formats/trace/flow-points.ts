@@ -72,6 +72,9 @@ function chain(
   addArrow: (source: number, target: number) => void,
 ): void {
   sortIfNeeded(points, (a, b) => timeNs[a] - timeNs[b] || phase[a] - phase[b] || a - b)
+  // One launch may run several tasks, so the only start of an id serves all of its ends.
+  const starts = points.filter((point) => phase[point] === FlowPhase.start)
+  const onlyStart = starts.length === 1 ? starts[0] : -1
   let last = -1
   for (let i = 0; i < points.length; i++) {
     const [point, next] = [points[i], points[i + 1]]
@@ -87,7 +90,7 @@ function chain(
       if (last < 0) continue
       addArrow(last, point)
     }
-    last = phase[point] >= FlowPhase.end ? -1 : point
+    last = phase[point] >= FlowPhase.end ? onlyStart : point
   }
 }
 
