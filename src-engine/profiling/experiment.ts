@@ -6,7 +6,7 @@ import type { SamplingChoice } from '../program/sampling'
 import type { Simulation, SimulationOptions } from '../simulation/simulate'
 import { effectsWithout, machineOf, type Machine } from './machine'
 
-/** Programs of up to twice this many instructions are simulated whole. */
+/** Programs of up to three times this many instructions are simulated whole. */
 const BUDGET_INSTRUCTIONS = 400_000
 
 export type ProgressListener = (stage: string, fraction?: number) => void

@@ -1,5 +1,5 @@
 import type { TimeJump } from '../run/jumping-clock'
-import type { Instruction } from './instruction'
+import type { Instruction, SampleWindow } from './instruction'
 
 /** A mark on its way through a core's pipes. It is passed once all work before it has landed. */
 export interface PendingMark {
@@ -19,6 +19,8 @@ export class CarriedTime {
   private readonly byDepthNs: number[] = []
   private readonly openedAtNs: number[] = []
   private readonly pending: PendingMark[] = []
+
+  constructor(private readonly onWindowClosed?: (window: SampleWindow) => void) {}
 
   /** The part that was carried by loops inside `depth`. Loops around it are carried by each partner for itself. */
   insideNs(depth: number): number {
@@ -51,10 +53,11 @@ export class CarriedTime {
       if (meeting) {
         const insideNs = this.insideNs(depth)
         jumpNs = Math.max(meeting.readyNs + insideNs, meeting.partnersNs) - timeNs - insideNs
-      } else if (window!.edge === 'open') {
+      } else if (!window) {
         this.openedAtNs[depth] = timeNs + this.totalNs
       } else {
-        jumpNs = (timeNs + this.totalNs - this.openedAtNs[depth]) * window!.repeats
+        jumpNs = (timeNs + this.totalNs - this.openedAtNs[depth]) * window.repeats
+        this.onWindowClosed?.(window)
       }
       if (Math.abs(jumpNs) < 1e-6) continue
       this.byDepthNs[depth] = (this.byDepthNs[depth] ?? 0) + jumpNs

@@ -10,7 +10,7 @@ import {
 } from './instruction'
 import { asKernelFault, kernelRuntime } from './kernel-runtime'
 import type { InstructionStream, StreamOptions } from './program'
-import { planStretches, type Sampling, type Stretch } from './sampling'
+import { planStretches, samplingInside, type Sampling } from './sampling'
 
 const BATCH_INSTRUCTIONS = 16
 const BATCHES_PER_REPORT = 256
@@ -30,7 +30,7 @@ export class Emitter implements InstructionStream {
   private taken = 0
   private batches = 0
   private steps: Iterator<void> | undefined
-  private scope: SampleScope = { weight: 1, depth: 0 }
+  private scope: SampleScope = { weight: 1, depth: 0, window: undefined }
   private sampling: Sampling | undefined
   private crossCoreSyncs = 0
 
@@ -83,36 +83,37 @@ export class Emitter implements InstructionStream {
       throw new InputError(`range needs a whole number of iterations, not ${count}.`)
     if (!Number.isInteger(period) || period < 1)
       throw new InputError(`The period of a range must be 1 or more, not ${period}.`)
-    const stretches = this.sampling && planStretches(count, this.sampling, period)
-    return stretches ? this.sampledRange(count, stretches, lockstep) : new WholeRange(count)
+    return this.sampling ? this.sampledRange(count, this.sampling, period, lockstep) : new WholeRange(count)
   }
 
-  private *sampledRange(count: number, [head, ...rest]: Stretch[], lockstep: boolean): Generator<number> {
-    const { scope: outerScope, sampling: outerSampling, crossCoreSyncs } = this
+  private *sampledRange(
+    count: number,
+    outerSampling: Sampling,
+    period: number,
+    lockstep: boolean,
+  ): Generator<number> {
+    const { scope: outerScope, crossCoreSyncs } = this
+    const [head, ...rest] = planStretches(count, outerSampling, period)
     const issued = rest.reduce((total, { from, to }) => total + to - from, head.to)
     const depth = outerScope.depth + 1
-    const unweighted = { weight: outerScope.weight, depth }
-    this.sampling = { ...outerSampling!, ratio: Math.max(1, (outerSampling!.ratio * issued) / count) }
-    this.scope = lockstep ? unweighted : outerScope
+    const unweighted = { ...outerScope, depth }
+    this.sampling = samplingInside(outerSampling, count, issued)
+    this.scope = lockstep && rest.length > 0 ? unweighted : outerScope
     try {
       for (let i = 0; i < head.to; i++) yield i
       if (!lockstep && this.crossCoreSyncs !== crossCoreSyncs) {
         // Its partners may count differently, so every signal has to be issued.
-        this.sampling = outerSampling
         for (let i = head.to; i < count; i++) yield i
         return
       }
       for (const { from, to, weight } of rest) {
-        const isWindow = weight > 1
-        if (isWindow) this.mark(outerScope, { edge: 'open', repeats: 0, skippedIterations: 0 })
-        this.scope = isWindow ? { weight: outerScope.weight * weight, depth } : unweighted
+        const skippedIterations = Math.round((weight - 1) * (to - from))
+        const window =
+          weight > 1 ? { repeats: weight - 1, skippedIterations, outer: outerScope.window } : undefined
+        if (window) this.mark(outerScope, undefined)
+        this.scope = window ? { weight: outerScope.weight * weight, depth, window } : unweighted
         for (let i = from; i < to; i++) yield i
-        if (isWindow)
-          this.mark(outerScope, {
-            edge: 'close',
-            repeats: weight - 1,
-            skippedIterations: Math.round((weight - 1) * (to - from)),
-          })
+        if (window) this.mark(outerScope, window)
       }
     } finally {
       this.scope = outerScope
@@ -120,9 +121,9 @@ export class Emitter implements InstructionStream {
     }
   }
 
-  private mark(scope: SampleScope, window: SampleWindow): void {
+  private mark(scope: SampleScope, closes: SampleWindow | undefined): void {
     this.scope = scope
-    this.issue(Kind.mark, DISPATCHER, 'mark').window = window
+    this.issue(Kind.mark, DISPATCHER, 'mark').window = closes
   }
 
   private issue(kind: Kind, pipe: number, name: string): Instruction {

@@ -48,6 +48,7 @@ export class Instruction {
   channel: Channel | undefined = undefined
   /** The costs and operands of `Kind.work`. */
   work: Work | undefined = undefined
+  /** The window that a mark closes; a mark without one opens a window. */
   window: SampleWindow | undefined = undefined
 
   constructor(
@@ -100,11 +101,14 @@ export interface SampleScope {
   weight: number
   /** How many sampled loops are around it. */
   depth: number
+  /** The innermost measured window around it. */
+  window?: SampleWindow
 }
 
+/** Iterations that are timed so as to stand for skipped ones. One mark opens it, and a second closes it. */
 export interface SampleWindow {
-  edge: 'open' | 'close'
   /** The window's time is carried forward this many more times. */
   repeats: number
   skippedIterations: number
+  outer: SampleWindow | undefined
 }

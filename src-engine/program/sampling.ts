@@ -4,7 +4,7 @@ import { alignDown, alignUp, clamp } from '../arithmetic'
 export interface Sampling {
   /** Aim to issue one instruction in this many. Outer loops are thinned first. */
   ratio: number
-  /** No loop is cut to fewer iterations. */
+  /** The outermost loop is not cut to fewer iterations. The floor falls for the loops inside it. */
   minIterations: number
 }
 
@@ -24,11 +24,12 @@ export interface Stretch {
   weight: number
 }
 
+const MIN_LOOP_ITERATIONS = 8
 const MAX_WINDOWS = 32
 const ITERATIONS_PER_WINDOW = 16
 
 /**
- * Picks the iterations of a loop to simulate, or undefined if it is too short to gain from it.
+ * Picks the iterations of a loop to simulate, all in one stretch if it is too short to gain from skipping.
  * The head and tail run as they are. The middle is cut into equal strata, each timed by a window at its centre,
  * so a cost that drifts along the loop is followed. Unweighted iterations before a window refill the caches.
  * Every jump is a multiple of `period`, which keeps ping-pong buffers in step.
@@ -37,9 +38,9 @@ export function planStretches(
   iterations: number,
   { ratio, minIterations }: Sampling,
   period: number,
-): Stretch[] | undefined {
-  const issued = Math.max(minIterations, 4 * period, Math.ceil(iterations / ratio))
-  if (iterations < issued * 1.5) return undefined
+): Stretch[] {
+  const issued = Math.max(MIN_LOOP_ITERATIONS, minIterations, 4 * period, iterations / ratio)
+  if (iterations < issued * 1.5) return [{ from: 0, to: iterations, weight: 1 }]
   const head = alignUp(Math.max(3, issued / 8), period)
   const minTail = alignUp(issued / 16, period)
   const windows = clamp(Math.floor(issued / Math.max(ITERATIONS_PER_WINDOW, 4 * period)), 1, MAX_WINDOWS)
@@ -58,4 +59,19 @@ export function planStretches(
   }
   stretches.push({ from: head + middle, to: iterations, weight: 1 })
   return stretches
+}
+
+/**
+ * What is left for the loops inside one of which `issued` iterations run. Outer loops keep the most iterations:
+ * inner ones skip the same stretch every time round, which leaves the reuse of cached data as it is.
+ */
+export function samplingInside(
+  { ratio, minIterations }: Sampling,
+  iterations: number,
+  issued: number,
+): Sampling {
+  return {
+    ratio: issued > 0 ? Math.max(1, (ratio * issued) / iterations) : ratio,
+    minIterations: minIterations * Math.min(1, MIN_LOOP_ITERATIONS / issued),
+  }
 }

@@ -1,28 +1,34 @@
+import type { SampleScope, SampleWindow } from '../program/instruction'
 import type { Region, Space } from '../program/memory'
 
 const GENERATIONS_PER_CAPACITY = 512
-const PAGE_BITS = 12
-const PAGE_LINES = 1 << PAGE_BITS
+const PAGE_LINES = 4096
 
 /** The lines of one stretch of a tensor. */
 class Page {
   /** Twice the generation in which the line was last touched, plus 1 if it is dirty. */
   readonly stamps = new Int32Array(PAGE_LINES)
-  /** In a sampled run a line also stands for those that skipped iterations would have brought. */
-  readonly heldBytes = new Float32Array(PAGE_LINES)
   lastGeneration = 0
 }
 
 class CachedTensor {
-  readonly pages = new Map<number, Page>()
+  readonly pages: (Page | undefined)[] = []
   /** What it has brought in since `claimGeneration`. Once that is all of it, even a line never sampled is a hit. */
   claimedBytes = 0
   claimGeneration = 0
+
+  constructor(readonly bytes: number) {}
+}
+
+/** What one tensor brought into the cache during a measured window. */
+interface Intake {
+  bytes: number
+  dirtyBytes: number
 }
 
 /**
  * A write-back, write-allocate cache that evicts what was least recently used. Lines age by generation rather than
- * in a list, so a touch costs two additions; the order of eviction is right to 1/512 of the capacity.
+ * in a list, so a touch is one store; the order of eviction is right to 1/512 of the capacity.
  * It may outlive a simulation, so that one task finds what the task before it left.
  */
 export class Cache {
@@ -31,6 +37,7 @@ export class Cache {
   fillBytes = 0
   writeBackBytes = 0
   private readonly tensors = new Map<Space, CachedTensor>()
+  private readonly intakes = new Map<SampleWindow, Map<CachedTensor, Intake>>()
   /** By generation. Generation 0 is that of lines never touched. */
   private readonly bytesIn = [0, 0]
   private readonly dirtyBytesIn = [0, 0]
@@ -43,105 +50,121 @@ export class Cache {
   ) {}
 
   /** An access that does not allocate still finds the lines that are there. */
-  access(region: Region, isWrite: boolean, allocates: boolean, weight: number): void {
-    this.missBytes = this.fillBytes = this.writeBackBytes = 0
-    const { space, rows, rowBytes, rowStrideBytes } = region
+  access(region: Region, isWrite: boolean, allocates: boolean, { window }: SampleScope): void {
+    this.missBytes = this.fillBytes = 0
+    const { space, rowBytes, rowStrideBytes } = region
     let tensor = this.tensors.get(space)
-    if (!tensor) this.tensors.set(space, (tensor = new CachedTensor()))
-    if (tensor.claimGeneration < this.oldest) {
-      tensor.claimedBytes = 0
-      tensor.claimGeneration = this.bytesIn.length - 1
-    }
+    if (!tensor) this.tensors.set(space, (tensor = new CachedTensor(space.bytes)))
+    this.renewClaim(tensor)
     const isDense = rowStrideBytes === rowBytes
+    const rows = isDense ? 1 : region.rows
+    const runBytes = isDense ? rowBytes * region.rows : rowBytes
     for (let plane = 0; plane < region.planes; plane++) {
-      const address = region.address + plane * region.planeStrideBytes
-      this.touchRows(
-        tensor,
-        space.bytes,
-        address,
-        isDense ? rowBytes * rows : rowBytes,
-        isDense ? 1 : rows,
-        rowStrideBytes,
-        isWrite ? 1 : 0,
-        allocates ? weight : 0,
-      )
+      let address = region.address + plane * region.planeStrideBytes
+      for (let row = 0; row < rows; row++, address += rowStrideBytes)
+        this.touch(tensor, address, address + runBytes, isWrite ? 1 : 0, allocates)
     }
+    const broughtBytes = allocates ? this.fillBytes : 0
+    if (window) this.noteIntake(window, tensor, broughtBytes, isWrite ? broughtBytes : 0)
     if (!allocates) this.fillBytes = this.missBytes
-    if (this.residentBytes > this.capacityBytes) this.writeBackBytes = this.evict() / weight
-    if (this.bytesIn[this.bytesIn.length - 1] >= this.capacityBytes / GENERATIONS_PER_CAPACITY)
-      this.startGeneration()
+    this.writeBackBytes = this.makeRoom()
   }
 
-  private touchRows(
-    tensor: CachedTensor,
-    tensorBytes: number,
-    address: number,
-    rowBytes: number,
-    rows: number,
-    strideBytes: number,
-    dirty: number,
-    weight: number,
-  ): void {
-    const { lineBytes, oldest, bytesIn, dirtyBytesIn } = this
-    const current = bytesIn.length - 1
-    let page: Page | undefined
-    let pageStart = 0
-    let pageEnd = 0
-    let addedBytes = 0
-    let addedDirtyBytes = 0
-    for (let row = 0; row < rows; row++, address += strideBytes) {
-      const end = address + rowBytes
-      for (let line = Math.floor(address / lineBytes); line * lineBytes < end; line++) {
-        if (line >= pageEnd || line < pageStart) {
-          const pageNumber = Math.floor(line / PAGE_LINES)
-          page = tensor.pages.get(pageNumber)
-          if (!page) tensor.pages.set(pageNumber, (page = new Page()))
-          page.lastGeneration = current
-          pageStart = pageNumber * PAGE_LINES
-          pageEnd = pageStart + PAGE_LINES
-        }
-        const { stamps, heldBytes } = page!
-        const slot = (line - pageStart) | 0
-        const generation = stamps[slot] >> 1
-        let wasDirty = 0
-        let held = 0
-        if (generation >= oldest) {
-          if (weight === 0) continue
-          wasDirty = stamps[slot] & 1
-          held = heldBytes[slot]
-          bytesIn[generation] -= held
-          if (wasDirty) dirtyBytesIn[generation] -= held
-        } else if (tensor.claimedBytes < tensorBytes) {
-          this.missBytes += Math.min(end, (line + 1) * lineBytes) - Math.max(address, line * lineBytes)
-          if (weight === 0) continue
-          this.fillBytes += lineBytes
-          held = heldBytes[slot] = lineBytes * weight
-          tensor.claimedBytes += held
-          this.residentBytes += held
-        } else {
-          heldBytes[slot] = 0
-        }
-        stamps[slot] = (current << 1) | wasDirty | dirty
-        addedBytes += held
-        if (wasDirty | dirty) addedDirtyBytes += held
-      }
+  /**
+   * Ages the cache by what a window's skipped iterations would have brought in. Doing so between windows, rather
+   * than by weighting each line, leaves the distance between two uses inside a window as it really is.
+   */
+  carryForward(window: SampleWindow): void {
+    const intakes = this.intakes.get(window) ?? new Map<CachedTensor, Intake>()
+    this.intakes.delete(window)
+    const whole: CachedTensor[] = []
+    for (const [tensor, intake] of intakes) {
+      this.renewClaim(tensor)
+      const unclaimedBytes = Math.max(0, tensor.bytes - tensor.claimedBytes)
+      if (unclaimedBytes === 0) whole.push(tensor)
+      const skippedBytes = intake.bytes * window.repeats
+      // A tensor that fits comes in once at most.
+      const bytes = tensor.bytes <= this.capacityBytes ? Math.min(skippedBytes, unclaimedBytes) : skippedBytes
+      const dirtyBytes = bytes > 0 ? (bytes * intake.dirtyBytes) / intake.bytes : 0
+      tensor.claimedBytes += bytes
+      this.residentBytes += bytes
+      this.bytesIn[this.bytesIn.length - 1] += bytes
+      this.dirtyBytesIn[this.bytesIn.length - 1] += dirtyBytes
+      if (window.outer)
+        this.noteIntake(window.outer, tensor, intake.bytes + bytes, intake.dirtyBytes + dirtyBytes)
     }
-    bytesIn[current] += addedBytes
-    dirtyBytesIn[current] += addedDirtyBytes
+    this.makeRoom()
+    // The skipped iterations would have kept using these, so they have not aged.
+    for (const tensor of whole) tensor.claimGeneration = this.bytesIn.length - 1
   }
 
-  /** Takes the excess from the oldest generations, and returns how much of it was dirty. */
-  private evict(): number {
-    const { bytesIn, dirtyBytesIn } = this
+  private renewClaim(tensor: CachedTensor): void {
+    if (tensor.claimGeneration >= this.oldest) return
+    tensor.claimedBytes = 0
+    tensor.claimGeneration = this.bytesIn.length - 1
+  }
+
+  private noteIntake(window: SampleWindow, tensor: CachedTensor, bytes: number, dirtyBytes: number): void {
+    let intakes = this.intakes.get(window)
+    if (!intakes) this.intakes.set(window, (intakes = new Map()))
+    let intake = intakes.get(tensor)
+    if (!intake) intakes.set(tensor, (intake = { bytes: 0, dirtyBytes: 0 }))
+    intake.bytes += bytes
+    intake.dirtyBytes += dirtyBytes
+  }
+
+  /** Neighbouring lines mostly share a stamp, so they are handled as runs. */
+  private touch(tensor: CachedTensor, address: number, end: number, dirty: number, allocates: boolean): void {
+    const { lineBytes, bytesIn, dirtyBytesIn } = this
+    const current = bytesIn.length - 1
+    const endLine = Math.ceil(end / lineBytes)
+    for (let line = Math.floor(address / lineBytes); line < endLine;) {
+      const pageNumber = Math.floor(line / PAGE_LINES)
+      const page = (tensor.pages[pageNumber] ??= new Page())
+      page.lastGeneration = current
+      const { stamps } = page
+      const from = (line - pageNumber * PAGE_LINES) | 0
+      const limit = Math.min(PAGE_LINES, from + endLine - line) | 0
+      const stamp = stamps[from]
+      let to = from + 1
+      while (to < limit && stamps[to] === stamp) to++
+      const runStart = line * lineBytes
+      const runBytes = (to - from) * lineBytes
+      line += to - from
+
+      let newStamp = (current << 1) | dirty
+      if (stamp >> 1 >= this.oldest) {
+        newStamp |= stamp & 1
+        if (!allocates || newStamp === stamp) continue
+        bytesIn[stamp >> 1] -= runBytes
+        if (stamp & 1) dirtyBytesIn[stamp >> 1] -= runBytes
+      } else {
+        if (tensor.claimedBytes >= tensor.bytes && tensor.bytes <= this.capacityBytes) continue
+        this.missBytes += Math.min(end, runStart + runBytes) - Math.max(address, runStart)
+        if (!allocates) continue
+        this.fillBytes += runBytes
+        tensor.claimedBytes += runBytes
+        this.residentBytes += runBytes
+      }
+      for (let slot = from; slot < to; slot++) stamps[slot] = newStamp
+      bytesIn[current] += runBytes
+      if (newStamp & 1) dirtyBytesIn[current] += runBytes
+    }
+  }
+
+  /** Takes any excess from the oldest generations, and returns how much of it was dirty. */
+  private makeRoom(): number {
+    const { bytesIn, dirtyBytesIn, capacityBytes } = this
+    if (bytesIn[bytesIn.length - 1] >= capacityBytes / GENERATIONS_PER_CAPACITY) this.startGeneration()
     let dirtyBytes = 0
-    while (this.residentBytes > this.capacityBytes) {
+    while (this.residentBytes > capacityBytes) {
       const { oldest } = this
-      const excessBytes = this.residentBytes - this.capacityBytes
+      const excessBytes = this.residentBytes - capacityBytes
       if (bytesIn[oldest] > excessBytes) {
         const dirtyPart = Math.max(0, Math.min(1, dirtyBytesIn[oldest] / bytesIn[oldest])) * excessBytes
         bytesIn[oldest] -= excessBytes
         dirtyBytesIn[oldest] -= dirtyPart
-        this.residentBytes = this.capacityBytes
+        this.residentBytes = capacityBytes
         return dirtyBytes + dirtyPart
       }
       // Negative where lines were touched again after a part of their generation had gone.
@@ -156,7 +179,9 @@ export class Cache {
     this.dirtyBytesIn.push(0)
     if (this.bytesIn.push(0) % GENERATIONS_PER_CAPACITY !== 0) return
     for (const { pages } of this.tensors.values()) {
-      for (const [number, page] of pages) if (page.lastGeneration < this.oldest) pages.delete(number)
+      pages.forEach((page, number) => {
+        if (page && page.lastGeneration < this.oldest) pages[number] = undefined
+      })
     }
   }
 }

@@ -25,7 +25,7 @@ export class Core extends Timer {
   readonly flagLatencyNs: number
   readonly queueNames: string[]
   readonly recorder: CoreRecorder | undefined
-  readonly carried = new CarriedTime()
+  readonly carried = new CarriedTime((window) => this.world.cache?.carryForward(window))
   readonly dispatcher: Dispatcher
   /** Pipe p of the chip is at p - 1; pipe 0 is the dispatcher. */
   readonly pipes: Pipe[]

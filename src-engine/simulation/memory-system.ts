@@ -1,5 +1,5 @@
 import type { Chip } from '../chips/schema'
-import type { Work } from '../program/instruction'
+import type { SampleScope, Work } from '../program/instruction'
 import { linkNamesOf } from '../program/program'
 import type { Recorder } from '../run/recorder'
 import type { Usage } from '../run/usage'
@@ -56,14 +56,15 @@ export class MemorySystem {
   }
 
   /** Fills `legs` for a transfer that starts to move data now and takes `portNs` at best. Returns how many there are. */
-  route(work: Work, portNs: number, weight: number, legs: Leg[]): number {
+  route(work: Work, portNs: number, scope: SampleScope, legs: Leg[]): number {
+    const { weight } = scope
     const { cache, cacheTotals } = this
     const isWrite = work.write?.space.scope === 'chip'
     const region = isWrite ? work.write : work.read
     if (!cache || region?.space.scope !== 'chip' || (isWrite && work.bypassesCache)) {
       return this.addLeg(legs, 0, work.link, work.linkBytes, work.linkBytes / portNs, weight)
     }
-    cache.access(region, isWrite, !work.bypassesCache, weight)
+    cache.access(region, isWrite, !work.bypassesCache, scope)
     const { bytes } = region
     // A write takes a line without fetching it.
     const missBytes = isWrite ? 0 : cache.missBytes

@@ -94,7 +94,7 @@ export class Pipe extends Lane implements TransferOwner {
       if (work && work.link !== NO_LINK && work.linkBytes > 0) {
         this.transferring = instruction
         this.transferSlice = this.recordWork(instruction, this.slotOrdinal[slot], 0)
-        this.transfer.begin(work, startNs + work.initNs, this.workNsOf(work), instruction.scope.weight)
+        this.transfer.begin(work, startNs + work.initNs, this.workNsOf(work), instruction.scope)
         this.blocked = true
       } else if (!this.perform(instruction, this.slotOrdinal[slot])) {
         this.blocked = true

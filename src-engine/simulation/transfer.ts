@@ -1,4 +1,4 @@
-import type { Work } from '../program/instruction'
+import type { SampleScope, Work } from '../program/instruction'
 import { Timer, type EventQueue } from './event-queue'
 import { Leg, MAX_LEGS, type MemorySystem } from './memory-system'
 import type { Flow, RateListener } from './shared-link'
@@ -18,7 +18,7 @@ export class Transfer extends Timer implements Flow {
   private nextLeg = 0
   private work: Work | undefined
   private portNs = 0
-  private weight = 1
+  private scope: SampleScope | undefined
   /** When it would end with its links to itself. */
   private aloneEndNs = 0
 
@@ -33,16 +33,16 @@ export class Transfer extends Timer implements Flow {
     super()
   }
 
-  begin(work: Work, atNs: number, portNs: number, weight: number): void {
+  begin(work: Work, atNs: number, portNs: number, scope: SampleScope): void {
     this.work = work
     this.portNs = portNs
-    this.weight = weight
+    this.scope = scope
     this.events.schedule(this, atNs)
   }
 
   /** The cache is asked only now, so that it sees the accesses of all cores in order of time. */
   fire(nowNs: number): void {
-    this.legCount = this.memory.route(this.work!, this.portNs, this.weight, this.legs)
+    this.legCount = this.memory.route(this.work!, this.portNs, this.scope!, this.legs)
     this.nextLeg = 0
     this.aloneEndNs = nowNs
     this.onCrossed(nowNs)

@@ -17,7 +17,7 @@ export class World {
   constructor(
     readonly program: QueuedProgram,
     readonly effects: Effects,
-    cache: Cache | undefined,
+    readonly cache: Cache | undefined,
     readonly recorder: Recorder | undefined,
   ) {
     this.meetings = new Meetings(program.blocks)
