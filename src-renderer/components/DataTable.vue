@@ -1,8 +1,10 @@
 <script setup lang="ts" generic="Row">
 import { useElementSize } from '@vueuse/core'
 import { computed, ref, useTemplateRef, watch } from 'vue'
+import { downloadTable } from '../exports'
 import { t } from '../i18n'
-import { cellText, sortRows, type TableColumn, type TableSort } from './table'
+import { useAction } from '../use-call'
+import { cellOf, cellText, sortRows, type TableColumn, type TableSort } from './table'
 
 const ROW_PX = 26
 const SPARE_ROWS = 8
@@ -53,9 +55,18 @@ function sortOf({ key }: TableColumn<Row>): 'descending' | 'ascending' | undefin
   if (sort.value?.key === key) return sort.value.descending ? 'descending' : 'ascending'
 }
 
+const exporting = useAction<void, void>(() => {
+  const columns = props.columns.filter(({ title }) => title)
+  return downloadTable(
+    props.name,
+    columns.map(({ title, unit }) => (unit ? `${title} (${unit})` : title)),
+    sorted.value.map((row) => columns.map((column) => cellOf(column, row) ?? null)),
+  )
+})
+
 const selectedRow = computed(() => props.isSelected && props.rows.find(props.isSelected))
 watch([selectedRow, () => height.value > 0], ([row]) => {
-  if (row === undefined || sorted.value.slice(first.value).length === 0) return
+  if (row === undefined) return
   const isInView = (index: number): boolean =>
     index * ROW_PX >= scrollTop.value && (index + 1) * ROW_PX < scrollTop.value + height.value
   if (shown.value.some((other, at) => props.isSelected?.(other) && isInView(first.value + at))) return
@@ -111,6 +122,10 @@ watch([selectedRow, () => height.value > 0], ([row]) => {
     <div class="foot row muted">
       <span>{{ t('common.rows', { count: rows.length.toLocaleString('en-US') }, rows.length) }}</span>
       <span class="fill"><slot name="footer" /></span>
+      <span v-if="exporting.failure" class="bad">{{ exporting.failure.message }}</span>
+      <button type="button" class="link" :disabled="exporting.running" @click="exporting.run()">
+        {{ t('common.exportCsv') }}
+      </button>
     </div>
   </div>
 </template>

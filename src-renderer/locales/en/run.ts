@@ -5,6 +5,16 @@ export default {
   origin: { simulated: 'Simulated', measured: 'Measured' },
   inferredChip: '{chip} (inferred)',
   inferredHint: 'The capture does not name its chip. It was worked out from the cores and the clock.',
+  extrapolated: 'Extrapolated',
+  extrapolatedHint:
+    'Long loops were carried forward from their steady state. The timeline shows what was skipped.',
+  export: 'Export',
+  exportTable: 'Table “{table}” as CSV',
+  exportFormats: {
+    trace: 'Chrome trace, for Perfetto and MindStudio Insight',
+    bundle: 'Bundle, for another Pipescope',
+    html: 'HTML report',
+  },
   summary: 'Summary',
   duration: 'Duration',
   slices: 'Slices',

@@ -9,6 +9,7 @@ import { useRuns } from '@renderer/stores/runs'
 import { useQuery } from '@renderer/use-call'
 import { chipText } from '../library/run-list'
 import { viewsOfRun } from '../registry'
+import ExportMenu from './ExportMenu.vue'
 import RunViewHost from './RunViewHost.vue'
 
 const props = defineProps<{ id: string; tab?: string }>()
@@ -26,6 +27,14 @@ const shownTab = computed(() => tabs.value.find(({ id }) => id === props.tab) ??
         <h1 class="ellipsis" :title="run.name">{{ run.name }}</h1>
         <NTag size="small" :bordered="false">{{ t(`run.origin.${run.origin}`) }}</NTag>
         <NTag v-if="run.chip" size="small" :bordered="false">{{ chipText(run) }}</NTag>
+        <NTag
+          v-if="run.extrapolated"
+          size="small"
+          type="warning"
+          :bordered="false"
+          :title="t('run.extrapolatedHint')"
+          >{{ t('run.extrapolated') }}</NTag
+        >
         <span class="fill" />
         <RunPicker
           v-if="run.group"
@@ -36,6 +45,7 @@ const shownTab = computed(() => tabs.value.find(({ id }) => id === props.tab) ??
           :filter="({ group }) => group === run!.group"
           @update:model-value="$router.push(runRoute($event, shownTab.id))"
         />
+        <ExportMenu :run="run" />
       </div>
       <nav class="row" :aria-label="t('run.tabs')">
         <RouterLink

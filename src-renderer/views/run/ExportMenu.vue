@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { NButton, NDropdown, NModal } from 'naive-ui'
+import { computed } from 'vue'
+import CallStatus from '@renderer/components/CallStatus.vue'
+import { downloadExport } from '@renderer/exports'
+import { i18n, t } from '@renderer/i18n'
+import { useAction, useQuery } from '@renderer/use-call'
+import type { RunInfo } from '../view'
+
+const { run } = defineProps<{ run: RunInfo }>()
+const choices = useQuery('exportChoices', () => ({ run: run.run }))
+const exporting = useAction(downloadExport)
+
+const exports = computed(() =>
+  (choices.value?.formats ?? []).flatMap((format) => {
+    if (format === 'csv')
+      return choices.value!.tables.map((table) => ({ format, table, label: t('run.exportTable', { table }) }))
+    if (format === 'trace' && !run.parts.includes('timeline')) return []
+    const key = `run.exportFormats.${format}`
+    return [{ format, table: undefined as string | undefined, label: i18n.global.te(key) ? t(key) : format }]
+  }),
+)
+
+function start(at: number): void {
+  const { format, table } = exports.value[at]
+  void exporting.run({ run: run.run, format, table })
+}
+</script>
+
+<template>
+  <NDropdown
+    trigger="click"
+    placement="bottom-end"
+    :options="exports.map(({ label }, key) => ({ key, label }))"
+    @select="start"
+  >
+    <NButton size="small" :loading="exporting.running" :disabled="exports.length === 0">{{
+      t('run.export')
+    }}</NButton>
+  </NDropdown>
+  <NModal
+    :show="exporting.progress !== undefined || exporting.failure !== undefined"
+    preset="card"
+    size="small"
+    style="width: 560px"
+    :title="t('run.export')"
+    :mask-closable="!exporting.running"
+    @update:show="exporting.cancel()"
+  >
+    <CallStatus :call="exporting" />
+  </NModal>
+</template>
