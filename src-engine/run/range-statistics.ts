@@ -61,7 +61,7 @@ function lengthOf(intervals: Float64Array): number {
   return totalNs
 }
 
-/** Slices are cut to the range. Unfinished and derived slices are left out, and waits are not work. */
+/** Slices are cut to the range. Unfinished and restated slices are left out, and waits are not work. */
 export function rangeStatistics(
   timeline: Timeline,
   startNs: number,
@@ -96,7 +96,7 @@ export function rangeStatistics(
       if (fromNs === endNs && slices.durNs[slice] > 0) continue
       if (flags & SliceFlag.skipped) skipped.push(Float64Array.of(fromNs, toNs))
       else if (flags & SliceFlag.wait) lane.waitNs += toNs - fromNs
-      else if (!(flags & (SliceFlag.unfinished | SliceFlag.derived))) {
+      else if (!(flags & (SliceFlag.unfinished | SliceFlag.restated | SliceFlag.instant))) {
         lane.count++
         lane.summedNs += toNs - fromNs
         extend(busy, fromNs, toNs)

@@ -29,7 +29,7 @@ function resize(event: PointerEvent): void {
   <section
     v-if="(range && !isDragging) || details.value || details.failure"
     ref="panel"
-    class="panel"
+    class="details-panel"
     :aria-label="t('timeline.details')"
     :style="{
       height: showsDetails ? (chosenHeightPx ? `${chosenHeightPx}px` : 'min(250px, 48%)') : undefined,
@@ -58,7 +58,7 @@ function resize(event: PointerEvent): void {
 </template>
 
 <style scoped>
-.panel {
+.details-panel {
   position: relative;
   display: flex;
   flex: none;

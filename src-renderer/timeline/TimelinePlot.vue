@@ -6,7 +6,7 @@ import { t } from '../i18n'
 import { useQuery } from '../use-call'
 import HoverTooltip from './HoverTooltip.vue'
 import LaneLabels from './LaneLabels.vue'
-import { LABELS_PX, lanesInView } from './lanes'
+import { LABELS_PX, lanesInView, SCROLLBAR_PX } from './lanes'
 import { useTimeline } from './timeline-state'
 import { useFrame } from './use-frame'
 import { usePainter } from './use-painter'
@@ -20,7 +20,8 @@ const lanesCanvas = useTemplateRef('lanesCanvas')
 const overlayCanvas = useTemplateRef('overlayCanvas')
 
 useResizeObserver(scroller, ([{ contentRect }]) => {
-  size.width.value = Math.max(0, Math.floor(contentRect.width) - LABELS_PX)
+  // The same width whatever the system's scrollbars are, so that linked timelines and charts line up.
+  size.width.value = Math.max(0, scroller.value!.offsetWidth - LABELS_PX - SCROLLBAR_PX)
   size.height.value = Math.floor(contentRect.height)
 })
 
@@ -92,6 +93,7 @@ const canvasStyle = computed(() => ({
   inset: 0;
   overflow: hidden scroll;
   overflow-anchor: none;
+  scrollbar-width: thin;
   outline: none;
   user-select: none;
 }

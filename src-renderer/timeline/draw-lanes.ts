@@ -2,7 +2,7 @@ import { colorOf } from '../colors'
 import { formatNumber } from '../format'
 import { drawRow } from './draw-slices'
 import { countBelow } from './frame'
-import { depthsBetween, ROW_PX, rowTop, type Lane } from './lanes'
+import { depthsBetween, ROW_PX, rowTop, SKETCHED_DEPTH_PX, type Lane } from './lanes'
 import { withinLanes, type Scene } from './scene'
 
 function drawCounter(scene: Scene, lane: Lane, index: number): void {
@@ -48,12 +48,16 @@ function drawLane(scene: Scene, lane: Lane): void {
     context.fillRect(0, lane.top, width, lane.height - 1)
     const stripePx = Math.min(6, Math.floor((lane.height - 5) / lane.sketched.length))
     const top = lane.top + ((lane.height - stripePx * lane.sketched.length) >> 1)
-    lane.sketched.forEach((track, at) => drawRow(scene, tracks[track], 0, top + at * stripePx, stripePx))
+    lane.sketched.forEach(({ track }, at) => drawRow(scene, tracks[track], 0, top + at * stripePx, stripePx))
   } else if (tracks[lane.track].kind === 'counter') {
     drawCounter(scene, lane, lane.track)
   } else {
     for (const depth of depthsBetween(lane, 0, height))
       drawRow(scene, tracks[lane.track], depth, rowTop(lane, depth), ROW_PX - 1)
+    const top = rowTop(lane, lane.rowCount)
+    lane.sketched.forEach(({ track, depth }, at) =>
+      drawRow(scene, tracks[track], depth, top + at * SKETCHED_DEPTH_PX, SKETCHED_DEPTH_PX),
+    )
   }
 }
 

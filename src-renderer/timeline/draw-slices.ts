@@ -8,9 +8,8 @@ import { SliceFlag } from './slice-flags'
 const INK = '#11151b'
 const FADED_ALPHA = 0.2
 const WAIT_ALPHA = 0.14
-const LABELLED_PX = 24
+const LABELLED_PX = 28
 const SEPARATED_PX = 4
-const CHARACTER_PX = 6.3
 const HATCH_PX = 7
 const SPECIAL = SliceFlag.wait | SliceFlag.skipped | SliceFlag.unfinished
 
@@ -63,9 +62,7 @@ function drawSpecial({ context, palette }: Scene, flags: number, color: string, 
 
 function drawLabel({ context }: Scene, name: string, color: string, { left, right, top, height }: Box): void {
   const roomPx = right - left - 7
-  let characters = Math.floor(roomPx / CHARACTER_PX)
-  // Chinese characters are about twice as wide.
-  if (/[^ -~]/.test(name)) characters = Math.floor((name.length * roomPx) / context.measureText(name).width)
+  const characters = Math.floor((name.length * roomPx) / context.measureText(name).width)
   const text = name.length <= characters ? name : `${name.slice(0, Math.max(1, characters - 1))}…`
   context.fillStyle = color
   context.fillText(text, left + 4, top + height / 2 + 0.5, roomPx)

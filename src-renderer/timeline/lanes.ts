@@ -1,12 +1,15 @@
 import type { Track, TrackIndex } from '@engine/run/timeline'
 
 export const LABELS_PX = 200
+export const SCROLLBAR_PX = 12
 export const RULER_PX = 26
 export const ROW_PX = 18
 const GROUP_PX = 24
 const COUNTER_PX = 40
 const LANE_GAP_PX = 2
 const SKETCHED_TRACKS = 8
+const SKETCHED_DEPTHS = 12
+export const SKETCHED_DEPTH_PX = 3
 const MAX_PINNED_ROWS = 6
 /** A lane with more rows starts collapsed to its first. */
 const MAX_OPEN_ROWS = 32
@@ -22,8 +25,8 @@ export interface Lane {
   track?: TrackIndex
   /** The rows shown in full, from the track's first. */
   rowCount: number
-  /** What a folded group shows in miniature. */
-  sketched: TrackIndex[]
+  /** The rows of a folded group or a collapsed lane that are shown in miniature. */
+  sketched: { track: TrackIndex; depth: number }[]
   isOpen: boolean
   isPinned: boolean
   top: number
@@ -57,9 +60,15 @@ export function layOutLanes(tracks: Track[], choices: LaneChoices): LaneLayout {
     const { kind, group, rowCount: allRows } = tracks[track]
     const isOpen = choices.openTracks.get(track) ?? allRows <= MAX_OPEN_ROWS
     const rowCount = Math.min(allRows, isOpen ? (isPinned ? MAX_PINNED_ROWS : Infinity) : 1)
-    const height = kind === 'counter' ? COUNTER_PX : rowCount * ROW_PX + LANE_GAP_PX
+    const hiddenRows = allRows - rowCount
+    const sketched = Array.from({ length: Math.min(hiddenRows, SKETCHED_DEPTHS) }, (_, at) => ({
+      track,
+      depth: rowCount + Math.floor(at * Math.max(1, hiddenRows / SKETCHED_DEPTHS)),
+    }))
+    const height =
+      kind === 'counter' ? COUNTER_PX : rowCount * ROW_PX + sketched.length * SKETCHED_DEPTH_PX + LANE_GAP_PX
     const key = `${isPinned ? 'pinned' : 'track'} ${track}`
-    return stacked({ key, group, track, rowCount, sketched: [], isOpen, isPinned, height })
+    return stacked({ key, group, track, rowCount, sketched, isOpen, isPinned, height })
   }
 
   const pinned = [...choices.pinned].map((track) => trackLane(track, true))
@@ -68,12 +77,10 @@ export function layOutLanes(tracks: Track[], choices: LaneChoices): LaneLayout {
   let lanesBefore = 0
   const scrolling = [...groups].flatMap(([group, members]) => {
     const startsOpen =
-      groups.size <= MAX_OPEN_GROUPS || lanesBefore < FIRST_OPEN_LANES || !isRepetitive(tracks, members)
+      groups.size <= MAX_OPEN_GROUPS || lanesBefore < FIRST_OPEN_LANES || !holdsPipes(tracks, members)
     lanesBefore += members.length
     const isOpen = choices.openGroups.get(group) ?? startsOpen
-    const sketched = isOpen
-      ? []
-      : members.filter((track) => tracks[track].rowCount > 0).slice(0, SKETCHED_TRACKS)
+    const sketched = isOpen ? [] : sketchOfGroup(tracks, members)
     const key = `group ${group}`
     const header = stacked({ key, group, rowCount: 0, sketched, isOpen, isPinned: false, height: GROUP_PX })
     const shown = isOpen ? members.filter((track) => !choices.pinned.has(track)) : []
@@ -82,8 +89,15 @@ export function layOutLanes(tracks: Track[], choices: LaneChoices): LaneLayout {
   return { pinned, scrolling, fixedHeight, height: top }
 }
 
+/** One lane of each pipe, or else the first lanes. */
+function sketchOfGroup(tracks: Track[], members: TrackIndex[]): Lane['sketched'] {
+  const withSlices = members.filter((track) => tracks[track].rowCount > 0)
+  const alike = Map.groupBy(withSlices, (track) => tracks[track].colorKey ?? track)
+  return [...alike.values()].slice(0, SKETCHED_TRACKS).map(([track]) => ({ track, depth: 0 }))
+}
+
 /** A group of pipes reads well in miniature, because each has its colour. Threads and counters do not. */
-function isRepetitive(tracks: Track[], members: TrackIndex[]): boolean {
+function holdsPipes(tracks: Track[], members: TrackIndex[]): boolean {
   return members.some((track) => tracks[track].kind === 'slices' && tracks[track].colorKey !== undefined)
 }
 

@@ -13,5 +13,5 @@ export function sliceNote({ flags, step }: ResultOf<'sliceFacts'>): string | und
       ? t('timeline.notes.waitFor', { cause: t(`timeline.causes.${step.cause}`) })
       : t('timeline.notes.wait')
   }
-  return flags & SliceFlag.derived ? t('timeline.notes.derived') : undefined
+  return flags & SliceFlag.restated ? t('timeline.notes.restated') : undefined
 }

@@ -31,7 +31,9 @@ export function useFrame(state: TimelineState): {
           (depth) => tracks[lane.track!].firstRow + depth,
         ),
       ),
-      sketchedRows: lanes.flatMap(({ sketched }) => sketched.map((track) => tracks[track].firstRow)),
+      sketchedRows: lanes.flatMap(({ sketched }) =>
+        sketched.map(({ track, depth }) => tracks[track].firstRow + depth),
+      ),
       counters: lanes.flatMap(({ track }) =>
         track !== undefined && tracks[track].kind === 'counter' ? [track] : [],
       ),

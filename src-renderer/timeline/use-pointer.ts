@@ -1,7 +1,7 @@
 import { useEventListener } from '@vueuse/core'
 import { computed, shallowRef, type ComputedRef, type Ref } from 'vue'
 import { countBelow, pieceNear, type Frame } from './frame'
-import { depthsBetween, RULER_PX, type Lane } from './lanes'
+import { depthsBetween, rowTop, RULER_PX, type Lane } from './lanes'
 import type { TimelineState } from './timeline-state'
 
 const DRAG_PX = 4
@@ -45,7 +45,8 @@ export function usePointer(
     const timeNs = state.timeAt(x)
     const counter = frame.value?.counters.get(lane.track)
     if (counter) return { x, y, lane, counterValue: counter.last[countBelow(counter.startNs, timeNs) - 1] }
-    const [depth = lane.rowCount - 1] = depthsBetween(lane, y - 1, y + 1)
+    const [depth] = depthsBetween(lane, y - 1, y + 1)
+    if (depth === undefined) return { x, y, lane }
     const row = frame.value?.rows.get(state.tracks.value[lane.track].firstRow + depth)
     const piece = row && pieceNear(row, timeNs, state.timeAt(x + REACH_PX) - timeNs)
     if (!row || piece === undefined) return { x, y, lane }
@@ -88,6 +89,8 @@ export function usePointer(
   function click(point: Point): void {
     const { lane, slice } = hitAt(point)
     if (lane && lane.track === undefined) state.choices.openGroups.set(lane.group, !lane.isOpen)
+    else if (lane?.sketched.length && point.y > rowTop(lane, lane.rowCount))
+      state.choices.openTracks.set(lane.track!, true)
     else state.select(slice, { keepZoom: true })
   }
 

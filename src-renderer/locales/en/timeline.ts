@@ -43,7 +43,7 @@ export default {
   notes: {
     skipped: 'Skipped: carried forward from the steady state, not simulated',
     unfinished: 'Unfinished: it never ended, and statistics leave it out',
-    derived: 'Restates other slices, so statistics leave it out',
+    restated: 'Restates other slices, so statistics leave it out',
     stray: 'Its time is on another clock than the rest of the run',
     instant: 'A moment, with no duration',
     wait: 'Waiting',

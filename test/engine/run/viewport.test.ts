@@ -173,7 +173,7 @@ describe('range statistics', () => {
       ['rest', 60, 10, SliceFlag.skipped],
       ['open', 70, 30, SliceFlag.unfinished],
     ],
-    'g/c': [['total', 0, 100, SliceFlag.derived]],
+    'g/c': [['total', 0, 100, SliceFlag.derived | SliceFlag.restated]],
   })
 
   test('count nested and parallel time twice in the sum, and once as busy', () => {
