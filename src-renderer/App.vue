@@ -14,7 +14,7 @@ watchEffect(() => {
 })
 
 useKeyboard()
-void useRuns().refresh()
+void useRuns().start()
 </script>
 
 <template>

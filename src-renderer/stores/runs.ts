@@ -11,5 +11,13 @@ export const useRuns = defineStore('runs', () => {
   const all = computed(() => listing.value ?? [])
   const refresh = async (): Promise<void> => void (await listing.run({}))
   const find = (id: string): ListedRun | undefined => all.value.find(({ run }) => run === id)
-  return { listing, all, refresh, find }
+
+  const addingExamples = useCall('addExamples')
+  /** Gives a store that never held a run something to look at. */
+  async function start(): Promise<void> {
+    const [, examples] = await Promise.all([refresh(), addingExamples.run({})])
+    if (examples?.length) await refresh()
+  }
+
+  return { listing, addingExamples, all, refresh, find, start }
 })

@@ -23,6 +23,8 @@ export default {
     slices: 'Slices',
     created: 'Added',
   },
+  addingExamples: 'Simulating a few examples…',
+  addingExamplesHint: 'This happens once, and takes a few seconds.',
   empty: 'No runs yet',
   emptyHint: 'Simulate a kernel, or import a capture. You can also drop files or folders on this window.',
   noMatch: 'No run matches',

@@ -76,6 +76,7 @@ async function deletePicked(): Promise<void> {
     </div>
     <CallStatus :call="runs.listing" />
     <CallStatus :call="deletion" />
+    <CallStatus v-if="runs.addingExamples.failure" :call="runs.addingExamples" />
     <DataTable
       v-if="rows.length > 0"
       class="fill"
@@ -99,7 +100,12 @@ async function deletePicked(): Promise<void> {
         <RouterLink :to="runRoute(row.run)" @click.stop>{{ row.name }}</RouterLink>
       </template>
       <template #cell-group="{ row }">
-        <button v-if="row.group" class="link" :title="t('library.pickGroup')" @click.stop="pickGroup(row)">
+        <button
+          v-if="row.group"
+          class="link group ellipsis"
+          :title="t('library.pickGroup')"
+          @click.stop="pickGroup(row)"
+        >
           {{ row.group }}
         </button>
       </template>
@@ -109,6 +115,11 @@ async function deletePicked(): Promise<void> {
       v-else-if="runs.all.length > 0"
       :title="t('library.noMatch')"
       :hint="t('library.noMatchHint')"
+    />
+    <EmptyState
+      v-else-if="runs.addingExamples.running"
+      :title="t('library.addingExamples')"
+      :hint="t('library.addingExamplesHint')"
     />
     <EmptyState v-else-if="runs.listing.value" :title="t('library.empty')" :hint="t('library.emptyHint')">
       <NButton type="primary" @click="router.push('/new')">{{ t('library.newSession') }}</NButton>
@@ -122,6 +133,11 @@ async function deletePicked(): Promise<void> {
 .search {
   width: 300px;
   margin-left: 12px;
+}
+.group {
+  display: block;
+  max-width: 100%;
+  color: inherit;
 }
 .tick {
   display: flex;

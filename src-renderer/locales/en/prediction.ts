@@ -1,0 +1,16 @@
+export default {
+  title: 'Prediction',
+  gap: 'From prediction to simulation',
+  gapHint: 'What each effect adds to those above it',
+  sweep: 'Sweep',
+  sweepHint: 'Both models over one parameter',
+  parameter: 'Parameter to sweep',
+  values: 'Values to try',
+  runSweep: 'Run the sweep',
+  sweepChart: 'Simulated and predicted time against {name}',
+  noSweep: 'Where do the models part?',
+  noSweepHint: 'Choose a parameter and its values, then run the sweep. It adds no runs to the library.',
+  noParameters: 'This kernel has no parameter to sweep.',
+  shares: 'Shares of {link}',
+  sharesHint: 'The rate of each pipe’s transfers, for the first cores and the start of a long run',
+}
