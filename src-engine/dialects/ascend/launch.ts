@@ -5,11 +5,11 @@ import { stepsOf } from '../../program/kernel-runtime'
 import type { TensorDeclaration } from '../../program/memory'
 import type { CoreSpec, QueuedProgram, Reference } from '../../program/program'
 import { wholeNumber, type Placement } from './core-base'
-import { ReduceCalls } from './reduce-calls'
+import { RearrangeCalls } from './rearrange-calls'
 import { isCoupled, kindOf, Target, type Role } from './target'
 
 /** One core, as a kernel sees it. */
-export class Core extends ReduceCalls {}
+export class Core extends RearrangeCalls {}
 
 export interface Launch {
   /** How many blocks run. A block is one core, or in a mixed kernel a cube core with its vector cores. */

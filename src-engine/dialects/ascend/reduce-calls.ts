@@ -11,6 +11,8 @@ import { stridesOf } from './vector-unit'
 type Combine = (a: number, b: number) => number
 /** `dstRepStride` counts the results of one repeat, not blocks. */
 type Reduction = (dst: Tensor, src: Tensor, shape: VectorShape) => void
+/** `scratch` needs an element for every 256 bytes of `src`, and may be `src` itself. */
+type LibraryReduction = (dst: Tensor, src: Tensor, scratch: Tensor, count: number) => void
 
 const BLOCKS_PER_REPEAT = REPEAT_BYTES / BLOCK_BYTES
 const add: Combine = (a, b) => a + b
@@ -26,6 +28,11 @@ export class ReduceCalls extends VectorCalls {
   readonly BlockReduceMax = this.reduction('BlockReduceMax', Math.max, BLOCK_BYTES)
   readonly BlockReduceMin = this.reduction('BlockReduceMin', Math.min, BLOCK_BYTES)
 
+  /** The library's routines: one result for `count` elements, handed over by the scalar unit, which waits for it. */
+  readonly ReduceSum = this.libraryReduction(this.WholeReduceSum)
+  readonly ReduceMax = this.libraryReduction(this.WholeReduceMax)
+  readonly ReduceMin = this.libraryReduction(this.WholeReduceMin)
+
   /** Fills one 32-byte block of `dst` with each of `count` elements of `src`. */
   Brcb(dst: Tensor, src: Tensor, count: number): void {
     this.checkIn('UB', dst, 'Brcb')
@@ -38,6 +45,22 @@ export class ReduceCalls extends VectorCalls {
     work.apply = (memory) => {
       for (let at = 0; at < repeats.elements; at++)
         store(memory, dst, at, load(memory, src, Math.floor(at / perBlock)))
+    }
+  }
+
+  private libraryReduction(wholeReduce: Reduction): LibraryReduction {
+    return (dst, src, scratch, count) => {
+      let left = wholeNumber(count, 'The element count', 1)
+      let from = src
+      do {
+        wholeReduce(scratch, from, left)
+        left = Math.ceil((left * src.elementBytes) / REPEAT_BYTES)
+        from = scratch
+      } while (left > 1)
+      this.handOver('V_S')
+      this.SetValue(dst, 0, this.GetValue(scratch))
+      this.handOver('S_V')
+      this.handOver('S_MTE3')
     }
   }
 

@@ -29,6 +29,7 @@ const ALL_PIPES = -1
 export class SyncCalls extends CoreBase {
   private readonly events = new Map<string, HardEvent[]>()
   private readonly queueEvents = new Set<HardEvent>()
+  private readonly libraryEvents = new Map<EventName, HardEvent>()
   private readonly queues: TQue[] = []
   private readonly channels = new Map<string, Channel>()
 
@@ -95,6 +96,14 @@ export class SyncCalls extends CoreBase {
     for (const queue of this.queues) queue.close()
   }
 
+  /** For library routines: a set and its wait, on an event id that the kernel cannot be using. */
+  protected handOver(pair: EventName): void {
+    if (!this.libraryEvents.has(pair)) this.libraryEvents.set(pair, this.takeEvent(pair))
+    const { from, to, flag, name } = this.libraryEvents.get(pair)!
+    this.emitter.set(from, flag, name)
+    this.emitter.wait(to, flag, name)
+  }
+
   private flagChannel(mode: CrossCoreMode, flagId: number, sender: 'cube' | 'vector'): Channel {
     wholeNumber(mode, 'A cross-core mode', 0, 2)
     wholeNumber(flagId, 'A cross-core flag id', 0, CROSS_CORE_FLAG_IDS - 1)
@@ -146,7 +155,7 @@ export class SyncCalls extends CoreBase {
     const events = this.eventsOf(pair)
     const event = events[wholeNumber(eventId, 'An event id', 0, events.length - 1)]
     if (this.queueEvents.has(event))
-      throw new InputError(`Flag ${event.name} belongs to a TQue. Use a lower event id.`)
+      throw new InputError(`Flag ${event.name} belongs to a TQue or a library routine. Use a lower event id.`)
     return event
   }
 

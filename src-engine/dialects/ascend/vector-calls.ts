@@ -2,6 +2,7 @@ import { unknownName } from '../../errors'
 import { isFloat } from '../../program/dtypes'
 import type { Tensor } from '../../program/tensors'
 import { roundHalfAway, roundHalfEven, roundTo } from '../../values/rounding'
+import { wholeNumber } from './core-base'
 import { valueOf, type Scalar } from './scalar-calls'
 import type { VectorShape } from './vector-operand'
 import { VectorUnit, type ElementFunction } from './vector-unit'
@@ -9,6 +10,7 @@ import { VectorUnit, type ElementFunction } from './vector-unit'
 type Binary = (dst: Tensor, src0: Tensor, src1: Tensor, shape: VectorShape) => void
 type Unary = (dst: Tensor, src: Tensor, shape: VectorShape) => void
 type WithScalar = (dst: Tensor, src: Tensor, scalar: Scalar, shape: VectorShape) => void
+type Shift = (dst: Tensor, src: Tensor, bits: number, shape: VectorShape) => void
 
 const ROUNDINGS = {
   rint: roundHalfEven,
@@ -53,6 +55,10 @@ export class VectorCalls extends VectorUnit {
   /** dst += src * scalar */
   readonly Axpy = this.withScalar('Axpy', (a, s, old) => a * s + old, true)
 
+  readonly ShiftLeft = this.shift('ShiftLeft', (a, bits) => a << bits)
+  /** Signed types keep their sign. */
+  readonly ShiftRight = this.shift('ShiftRight', (a, bits) => Math.floor(a / 2 ** bits))
+
   Duplicate(dst: Tensor, scalar: Scalar, shape: VectorShape): void {
     this.elementwise('Duplicate', () => valueOf(scalar), shape, dst)
   }
@@ -82,6 +88,14 @@ export class VectorCalls extends VectorUnit {
     return (dst, src, shape) => {
       this.checkTensor(src)
       this.elementwise(operation, compute, shape, dst, src)
+    }
+  }
+
+  private shift(operation: string, compute: (value: number, bits: number) => number): Shift {
+    return (dst, src, bits, shape) => {
+      this.checkTensor(src)
+      wholeNumber(bits, 'The number of bits', 0, src.elementBytes * 8 - 1)
+      this.elementwise(operation, (a) => compute(a, bits), shape, dst, src)
     }
   }
 
