@@ -1,6 +1,6 @@
 import { Column } from './columns'
 import { SliceFlag, type SliceIndex, type Timeline, type TrackIndex } from './timeline'
-import { piecesWithin } from './viewport-slices'
+import { piecesWithin, slicesOfRow } from './viewport-slices'
 
 const LISTED_NAMES = 5000
 
@@ -68,7 +68,7 @@ export function rangeStatistics(
   endNs: number,
   tracks: TrackIndex[] = timeline.tracks.map((_, track) => track),
 ): RangeStatistics {
-  const { slices, rowStarts, strings } = timeline
+  const { slices, strings } = timeline
   const byName = new Map<number, NameStatistics>()
   const busyByLane: Float64Array[] = []
   const skipped: Float64Array[] = []
@@ -86,8 +86,7 @@ export function rangeStatistics(
   }
 
   function countRow(row: number, lane: WorkStatistics): Float64Array {
-    const all = { columns: slices, from: rowStarts[row], to: rowStarts[row + 1] }
-    const { from, to } = piecesWithin(all, startNs, endNs)
+    const { from, to } = piecesWithin(slicesOfRow(timeline, row), startNs, endNs)
     const busy = new Column(Float64Array)
     for (let slice = from; slice < to; slice++) {
       const flags = slices.flags[slice]

@@ -1,9 +1,9 @@
-import { upperBound } from './columns'
+import { lowerBound, upperBound } from './columns'
 import { SliceFlag, type SliceIndex, type Timeline } from './timeline'
+import { piecesWithin, slicesOfRow } from './viewport-slices'
 
-/** More arrows than this hide the slices under them. */
-const MAX_ARROWS = 400
-const MAX_FLOWS_SCANNED = 8000
+/** With more in a viewport, arrows hide the slices under them. */
+const MAX_ARROW_ENDS = 900
 
 export interface Arrow {
   fromRow: number
@@ -23,34 +23,34 @@ export function arrowBetween(timeline: Timeline, from: SliceIndex, to: SliceInde
   return { fromRow: rowOfSlice(timeline, from), fromNs, toRow: rowOfSlice(timeline, to), toNs }
 }
 
-/** The first flow whose target starts at or after a time. */
-function firstFlowFrom({ flows, slices }: Timeline, timeNs: number): number {
-  let low = 0
-  let high = flows.to.length
-  while (low < high) {
-    const middle = (low + high) >>> 1
-    if (slices.startNs[flows.to[middle]] < timeNs) low = middle + 1
-    else high = middle
-  }
-  return low
-}
+/** Finds flows by the slices at their ends. */
+export class FlowIndex {
+  private readonly flowCount: number
+  /** Both ends of every flow as `slice * flowCount + flow`, sorted. */
+  private readonly ends: Float64Array
 
-/** The arrows into a window of time with an end on one of the rows, or null where they are too many to draw. */
-export function arrowsWithin(
-  timeline: Timeline,
-  rows: number[],
-  startNs: number,
-  endNs: number,
-): Arrow[] | null {
-  const [first, end] = [firstFlowFrom(timeline, startNs), firstFlowFrom(timeline, endNs)]
-  if (end - first > MAX_FLOWS_SCANNED) return null
-  const shownRows = new Set(rows)
-  const isShown = (slice: SliceIndex): boolean => shownRows.has(rowOfSlice(timeline, slice))
-  const { from, to } = timeline.flows
-  const arrows: Arrow[] = []
-  for (let flow = first; flow < end; flow++) {
-    if (!isShown(from[flow]) && !isShown(to[flow])) continue
-    if (arrows.push(arrowBetween(timeline, from[flow], to[flow])) > MAX_ARROWS) return null
+  constructor(private readonly timeline: Timeline) {
+    const { from, to } = timeline.flows
+    this.flowCount = to.length
+    this.ends = new Float64Array(2 * to.length)
+    for (let flow = 0; flow < to.length; flow++) {
+      this.ends[flow] = from[flow] * to.length + flow
+      this.ends[to.length + flow] = to[flow] * to.length + flow
+    }
+    this.ends.sort()
   }
-  return arrows
+
+  /** The arrows with an end on some rows in a window of time, or null where they are too many to draw. */
+  arrowsWithin(rows: number[], startNs: number, endNs: number): Arrow[] | null {
+    const { timeline, ends, flowCount } = this
+    const found = rows.map((row) => {
+      const { from, to } = piecesWithin(slicesOfRow(timeline, row), startNs, endNs)
+      return ends.subarray(lowerBound(ends, from * flowCount), lowerBound(ends, to * flowCount))
+    })
+    if (found.reduce((count, { length }) => count + length, 0) > MAX_ARROW_ENDS) return null
+    const flows = new Set(found.flatMap((rowEnds) => [...rowEnds].map((end) => end % flowCount)))
+    return [...flows].map((flow) =>
+      arrowBetween(timeline, timeline.flows.from[flow], timeline.flows.to[flow]),
+    )
+  }
 }

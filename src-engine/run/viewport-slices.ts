@@ -16,6 +16,10 @@ export type Pieces = Timeline['slices'] & {
   }
 }
 
+export function slicesOfRow({ slices, rowStarts }: Timeline, row: number): Stretch<Pieces> {
+  return { columns: slices, from: rowStarts[row], to: rowStarts[row + 1] }
+}
+
 export function mergePieces(
   { columns, from, to }: Stretch<Pieces>,
   bucketNs: number,

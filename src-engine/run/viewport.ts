@@ -1,8 +1,8 @@
 import type { SliceIndex, Timeline, TrackIndex } from './timeline'
 import { mergeReadings, readingsWithin, type Readings } from './viewport-counters'
-import { arrowsWithin, type Arrow } from './viewport-flows'
+import { FlowIndex, type Arrow } from './viewport-flows'
 import { Pyramid } from './viewport-pyramid'
-import { mergePieces, piecesWithin, type Pieces } from './viewport-slices'
+import { mergePieces, piecesWithin, slicesOfRow, type Pieces } from './viewport-slices'
 
 const TICKS_PER_BUCKET = 16
 /** The thin rows of a folded group need less detail. */
@@ -57,6 +57,7 @@ export interface Viewport {
 interface Index {
   rows: Map<number, Pyramid<Pieces>>
   counters: Map<TrackIndex, Pyramid<Readings>>
+  flows: FlowIndex
 }
 
 const indexes = new WeakMap<Timeline, Index>()
@@ -73,7 +74,11 @@ function remembered<Key, Value>(
 
 /** What a window of time looks like on some rows. Its size and cost follow the buckets, not the slices. */
 export function queryViewport(timeline: Timeline, request: ViewportRequest): Viewport {
-  const index = remembered(indexes, timeline, (): Index => ({ rows: new Map(), counters: new Map() }))
+  const index = remembered(indexes, timeline, (): Index => ({
+    rows: new Map(),
+    counters: new Map(),
+    flows: new FlowIndex(timeline),
+  }))
   const bucketNs = 2 ** request.resolution
   const tickNs = bucketNs / TICKS_PER_BUCKET
   const { startNs } = request
@@ -83,11 +88,7 @@ export function queryViewport(timeline: Timeline, request: ViewportRequest): Vie
   const nameIndexes = new Map<number, number>()
 
   function readRow(row: number, rowBucketNs: number): ViewportRow {
-    const slices = {
-      columns: timeline.slices,
-      from: timeline.rowStarts[row],
-      to: timeline.rowStarts[row + 1],
-    }
+    const slices = slicesOfRow(timeline, row)
     const level = remembered(index.rows, row, () => new Pyramid<Pieces>(slices, mergePieces)).at(rowBucketNs)
     const { columns: pieces, to } = mergePieces(piecesWithin(level, startNs, endNs), rowBucketNs)
     const { firstSlice, count, shownSlice, workNs } = pieces.merged
@@ -143,6 +144,6 @@ export function queryViewport(timeline: Timeline, request: ViewportRequest): Vie
     names: [...nameIndexes.keys()].map((name) => timeline.strings[name].slice(0, NAME_CHARACTERS)),
     rows,
     counters: request.counters.map(readCounter),
-    arrows: arrowsWithin(timeline, request.rows, startNs, endNs),
+    arrows: index.flows.arrowsWithin(request.rows, startNs, endNs),
   }
 }

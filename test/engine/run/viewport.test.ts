@@ -116,6 +116,9 @@ describe('a viewport', () => {
       { fromRow: 0, fromNs: 30, toRow: 1, toNs: 30 },
       { fromRow: 0, fromNs: 30, toRow: 1, toNs: 50 },
     ])
+    const withOneEndInView = (request) => frameOf(timeline, request).arrows.map(({ toNs }) => toNs)
+    expect(withOneEndInView({ rows: [0], buckets: 5 })).toEqual([30, 50])
+    expect(withOneEndInView({ rows: [1], startNs: 25, buckets: 10 })).toEqual([30])
     expect(sliceLinks(timeline, 0).outgoing.map(({ name }) => name)).toEqual(['wait', 'work'])
     expect(sliceLinks(timeline, 2)).toMatchObject({
       previous: 1,
