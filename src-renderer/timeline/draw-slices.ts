@@ -9,6 +9,9 @@ const INK = '#11151b'
 const FADED_ALPHA = 0.2
 const WAIT_ALPHA = 0.14
 const LABELLED_PX = 28
+/** A name cut shorter than this is only noise. */
+const FEWEST_CHARACTERS = 4
+const FEWEST_WAIT_CHARACTERS = 11
 const SEPARATED_PX = 4
 const HATCH_PX = 7
 const SPECIAL = SliceFlag.wait | SliceFlag.skipped | SliceFlag.unfinished
@@ -60,10 +63,17 @@ function drawSpecial({ context, palette }: Scene, flags: number, color: string, 
   }
 }
 
-function drawLabel({ context }: Scene, name: string, color: string, { left, right, top, height }: Box): void {
+function drawLabel(
+  { context }: Scene,
+  name: string,
+  color: string,
+  fewestCharacters: number,
+  { left, right, top, height }: Box,
+): void {
   const roomPx = right - left - 7
   const characters = Math.floor((name.length * roomPx) / context.measureText(name).width)
-  const text = name.length <= characters ? name : `${name.slice(0, Math.max(1, characters - 1))}…`
+  if (characters < Math.min(name.length, fewestCharacters)) return
+  const text = name.length <= characters ? name : `${name.slice(0, characters - 1)}…`
   context.fillStyle = color
   context.fillText(text, left + 4, top + height / 2 + 0.5, roomPx)
 }
@@ -77,7 +87,7 @@ export function drawRow(scene: Scene, track: Track, depth: number, top: number, 
   const laneColor = track.colorKey === undefined ? undefined : colorOf(track.colorKey)
   const pxPerNs = width / (view.endNs - view.startNs)
 
-  const labels: [name: string, ink: string, box: Box][] = []
+  const labels: [name: string, ink: string, fewestCharacters: number, box: Box][] = []
   strip.clear(width)
 
   const first = Math.max(0, countBelow(row.startNs, view.startNs) - 1)
@@ -108,7 +118,12 @@ export function drawRow(scene: Scene, track: Track, depth: number, top: number, 
     }
     if (isSingle && !isSketch && right - left >= LABELLED_PX) {
       const ink = faded || isWait ? palette.muted : flags & SliceFlag.skipped ? palette.text : INK
-      labels.push([frame.names[row.name[piece]], ink, { left, right, top, height }])
+      labels.push([
+        frame.names[row.name[piece]],
+        ink,
+        isWait ? FEWEST_WAIT_CHARACTERS : FEWEST_CHARACTERS,
+        { left, right, top, height },
+      ])
     }
   }
   strip.stretchOnto(context, top, height)

@@ -18,13 +18,15 @@ export default {
     first: 'The first is element {index}: {actual} where {expected} was expected.',
   },
   utilisation: 'Utilisation',
-  sharesHint: 'Shares of the whole task time, averaged over the cores',
+  sharesHint:
+    'Shares of the whole task time, averaged over the cores. Time lost to sharing a link is part of Busy.',
   columns: {
     pipe: 'Pipe',
     coreKind: 'Kind of core',
     cores: 'Cores',
     busy: 'Busy',
     busiest: 'Busiest core',
+    contended: 'Lost to sharing',
     waiting: 'Waiting',
     mainWait: 'Mostly for',
   },

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import type { EChartsOption } from 'echarts'
+import type { EChartsOption, LinearGradientObject } from 'echarts'
 import { computed } from 'vue'
 import EChart from '@renderer/components/EChart.vue'
 import { formatChange, formatUs } from '@renderer/format'
@@ -38,6 +38,15 @@ const bars = computed(() => {
   })
   return [total('predicted', predictedUs), ...steps, total('simulated', simulatedUs)]
 })
+
+/** Shows that a bar starts before the axis does. */
+function fadingIn(color: string): LinearGradientObject {
+  const colorStops = [
+    { offset: 0, color: `${color}00` },
+    { offset: 0.3, color },
+  ]
+  return { type: 'linear', x: 0, y: 0, x2: 1, y2: 0, colorStops }
+}
 
 const option = computed((): EChartsOption => {
   const levelsUs = bars.value.flatMap(({ fromUs, toUs }) => (fromUs > 0 ? [fromUs, toUs] : [toUs]))
@@ -81,7 +90,10 @@ const option = computed((): EChartsOption => {
         barMinHeight: 1,
         barCategoryGap: '30%',
         label: { show: true, position: 'right', formatter: ({ dataIndex }) => bars.value[dataIndex].text },
-        data: bars.value.map(({ fromUs, toUs, color }) => ({ value: toUs - fromUs, itemStyle: { color } })),
+        data: bars.value.map(({ fromUs, toUs, color }) => ({
+          value: toUs - fromUs,
+          itemStyle: { color: fromUs < minUs ? fadingIn(color) : color },
+        })),
       },
     ],
   }

@@ -43,7 +43,9 @@ const option = computed((): EChartsOption => {
     logBase: 2,
     min,
     max,
-    axisLabel: { formatter: (value: number) => formatNumber(value) },
+    axisLabel: { customValues: numbers, formatter: (value: number) => formatNumber(value) },
+    axisTick: { customValues: numbers },
+    splitLine: { show: false },
   }
   return {
     legend: {},

@@ -19,6 +19,6 @@ function turn(effect: string, isOn: boolean): void {
     :checked="!off.includes(effect)"
     @update:checked="turn(effect, $event)"
   >
-    {{ effect }} <span class="muted">{{ meaning }}</span>
+    {{ effect }} <span class="muted">· {{ meaning }}</span>
   </NCheckbox>
 </template>

@@ -116,10 +116,10 @@ const isComplete = computed(() => request.value.kernel !== '' && request.value.c
         <div v-if="kernel" class="stack">
           <SectionCard :title="t('session.options')">
             <NCheckbox v-model:checked="request.exact">
-              {{ t('session.exact') }} <span class="muted">{{ t('session.exactHint') }}</span>
+              {{ t('session.exact') }} <span class="muted">· {{ t('session.exactHint') }}</span>
             </NCheckbox>
             <NCheckbox v-model:checked="request.check">
-              {{ t('session.check') }} <span class="muted">{{ t('session.checkHint') }}</span>
+              {{ t('session.check') }} <span class="muted">· {{ t('session.checkHint') }}</span>
             </NCheckbox>
           </SectionCard>
           <SectionCard :title="t('session.effects')">

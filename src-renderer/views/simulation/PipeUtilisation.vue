@@ -29,8 +29,9 @@ const columns = computed((): TableColumn<PipeShare>[] => {
     { ...column('pipe'), width: 110 },
     { ...column('coreKind'), width: 110 },
     { ...column('cores'), width: 70, format: formatNumber },
-    { ...column('busy'), width: 340, format: formatPercent },
+    { ...column('busy'), width: 300, format: formatPercent },
     { ...column('busiest'), format: formatPercent },
+    { ...column('contended'), format: formatPercent },
     { ...column('waiting'), format: formatPercent },
     { ...column('mainWait'), value: ({ mainWait }) => mainWait && t(`timeline.causes.${mainWait}`) },
   ]
