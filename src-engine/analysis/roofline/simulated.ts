@@ -1,0 +1,77 @@
+import { sum } from '../../arithmetic'
+import type { Chip } from '../../chips/schema'
+import type { PipeUsage, Usage } from '../../run/usage'
+import { capByLinks, componentOf, linkComponent, type Load, type Workload } from './component'
+
+const MATRIX_UNIT = /^(cube|matrix|mma)/i
+/** A topology has thousands of links, and only the fullest can be the limit. */
+const MAX_LINKS = 4
+
+/** The same pipe of every core of one kind. */
+export interface PipeGroup {
+  name: string
+  pipe: string
+  coreKind: string
+  members: PipeUsage[]
+}
+
+export function groupPipes({ pipes }: Usage): PipeGroup[] {
+  const hasKinds = pipes.some(({ coreKind }) => coreKind !== pipes[0].coreKind)
+  const byName = Map.groupBy(pipes, ({ coreKind, pipe }) => (hasKinds ? `${coreKind} ${pipe}` : pipe))
+  return [...byName].map(([name, members]) => ({
+    name,
+    pipe: members[0].pipe,
+    coreKind: members[0].coreKind,
+    members,
+  }))
+}
+
+function meanLoads(members: PipeUsage[]): Load[] {
+  const byName = Map.groupBy(
+    members.flatMap(({ resources }) => resources),
+    ({ name }) => name,
+  )
+  return [...byName].map(([name, resources]) => ({
+    name,
+    unit: resources[0].unit,
+    amount: sum(resources.map(({ amount }) => amount)) / members.length,
+    idealNs: sum(resources.map(({ amount, peakPerNs }) => amount / peakPerNs)) / members.length,
+  }))
+}
+
+function idleCoreNotes(groups: PipeGroup[], chip?: Chip): string[] {
+  const running = new Map(groups.map(({ coreKind, members }) => [coreKind, members.length]))
+  return [...running]
+    .filter(([kind, cores]) => cores < (chip?.cores[kind]?.count ?? 0))
+    .map(
+      ([kind, cores]) =>
+        `The kernel runs on ${cores} of the chip's ${chip!.cores[kind].count} ${kind} cores. The ceilings are those of the cores that run.`,
+    )
+}
+
+export function simulatedWorkload(usage: Usage, timeNs: number, chip?: Chip): Workload {
+  const matrixPipes = Object.entries(chip?.units ?? {}).flatMap(([unit, { pipe }]) =>
+    MATRIX_UNIT.test(unit) ? [pipe] : [],
+  )
+  const linkedPipes = Object.values(chip?.paths ?? {}).flatMap(({ pipe, link }) => (link ? [pipe] : []))
+  const groups = groupPipes(usage)
+  const pipes = groups.map(({ members, ...names }) =>
+    componentOf(
+      {
+        ...names,
+        cores: members.length,
+        activeNs: sum(members.map(({ activeNs }) => activeNs)) / members.length,
+        loads: meanLoads(members),
+        isMatrixUnit: matrixPipes.includes(names.pipe),
+        reachesGlobalMemory: linkedPipes.includes(names.pipe),
+      },
+      timeNs,
+    ),
+  )
+  const links = usage.links
+    .map(({ name, bytes, peakBytesPerNs }) => linkComponent(name, bytes, bytes / peakBytesPerNs, timeNs))
+    .sort((a, b) => b.idealNs - a.idealNs)
+    .slice(0, MAX_LINKS)
+  const components = [...pipes, ...links].filter(({ activeNs }) => activeNs > 0)
+  return { timeNs, components: capByLinks(components, timeNs), notes: idleCoreNotes(groups, chip) }
+}
