@@ -20,6 +20,9 @@ const props = defineProps<{
   isSelected?: (row: Row) => boolean
   /** Called for a click on a row, or Enter: `@pick`. */
   onPick?: (row: Row) => void
+  /** For a table whose `rows` are one page of many: `@export` replaces the export, and this text the count. */
+  onExport?: () => void
+  countText?: string
 }>()
 const sort = defineModel<TableSort>('sort')
 defineSlots<{ [cell: `cell-${string}`]: (props: { row: Row }) => unknown; footer?: () => unknown }>()
@@ -120,10 +123,17 @@ watch([selectedRow, () => height.value > 0], ([row]) => {
       </div>
     </div>
     <div class="foot row muted">
-      <span>{{ t('common.rows', { count: rows.length.toLocaleString('en-US') }, rows.length) }}</span>
+      <span>{{
+        countText ?? t('common.rows', { count: rows.length.toLocaleString('en-US') }, rows.length)
+      }}</span>
       <span class="fill"><slot name="footer" /></span>
       <span v-if="exporting.failure" class="bad">{{ exporting.failure.message }}</span>
-      <button type="button" class="link" :disabled="exporting.running" @click="exporting.run()">
+      <button
+        type="button"
+        class="link"
+        :disabled="exporting.running"
+        @click="onExport ? onExport() : exporting.run()"
+      >
         {{ t('common.exportCsv') }}
       </button>
     </div>
