@@ -1,9 +1,10 @@
 import { colorOf } from '../colors'
 import { formatNumber } from '../format'
 import { drawRow } from './draw-slices'
-import { countBelow } from './frame'
+import { countBelow, type FrameRow } from './frame'
 import { depthsBetween, ROW_PX, rowTop, SKETCHED_DEPTH_PX, type Lane } from './lanes'
 import { withinLanes, type Scene } from './scene'
+import { SliceFlag } from './slice-flags'
 
 function drawCounter(scene: Scene, lane: Lane, index: number): void {
   const { context, width, view, palette } = scene
@@ -39,6 +40,18 @@ function drawCounter(scene: Scene, lane: Lane, index: number): void {
   context.fillText(scale, 4, lane.top + 9)
 }
 
+/** A group's lanes are empty where its loops were skipped, which must not look like idle time. */
+function shadeSkipped(scene: Scene, lane: Lane, skipped: FrameRow): void {
+  const { context, view, width } = scene
+  context.fillStyle = `${scene.palette.warning}1c`
+  const first = Math.max(0, countBelow(skipped.startNs, view.startNs) - 1)
+  for (let piece = first; skipped.startNs[piece] < view.endNs; piece++) {
+    const left = Math.max(0, Math.round(scene.xOf(skipped.startNs[piece])))
+    const right = Math.min(width, Math.round(scene.xOf(skipped.endNs[piece])))
+    if (right > left) context.fillRect(left, lane.top, right - left, lane.height)
+  }
+}
+
 function drawLane(scene: Scene, lane: Lane): void {
   const { context, palette, width, height, tracks } = scene
   context.fillStyle = lane.track === undefined ? palette.border : palette.grid
@@ -62,7 +75,19 @@ function drawLane(scene: Scene, lane: Lane): void {
 }
 
 export function drawLanes(scene: Scene): void {
-  for (const pinned of [false, true]) withinLanes(scene, pinned, (lane) => drawLane(scene, lane))
+  const skippedByGroup = new Map<string, FrameRow>()
+  for (const { group, firstRow, rowCount } of scene.tracks) {
+    const row = rowCount > 0 ? scene.frame?.rows.get(firstRow) : undefined
+    if (row?.flags.every((flags) => flags & SliceFlag.skipped) && row.flags.length > 0)
+      skippedByGroup.set(group, row)
+  }
+  for (const pinned of [false, true]) {
+    withinLanes(scene, pinned, (lane) => {
+      const skipped = skippedByGroup.get(lane.group)
+      if (skipped && lane.track !== undefined) shadeSkipped(scene, lane, skipped)
+      drawLane(scene, lane)
+    })
+  }
   scene.context.fillStyle = scene.palette.border
   scene.context.fillRect(0, scene.fixedHeight - 1, scene.width, 1)
 }

@@ -39,7 +39,6 @@ export function drawArrows(
   context.strokeStyle = context.fillStyle = color
   for (const arrow of arrows) {
     const [fromX, toX] = [near(scene.xOf(arrow.fromNs)), near(scene.xOf(arrow.toNs))]
-    if (Math.max(fromX, toX) < 0 || Math.min(fromX, toX) > width) continue
     const [fromY, rowY] = [near(yOfRow(arrow.fromRow)), near(yOfRow(arrow.toRow))]
     const toY = rowY - (Math.sign(rowY - fromY) * ROW_PX) / 4
     const angle = Math.atan2(toY - fromY, toX - fromX)

@@ -99,11 +99,11 @@ export function drawRow(scene: Scene, track: Track, depth: number, top: number, 
     if (end < 0 || (isWait && (isSketch || end === left))) continue
     const isSingle = row.count[piece] === 1
     const right = isSingle && !isSketch && end - left >= SEPARATED_PX ? end - 1 : Math.max(end, left + 1)
-    const color = laneColor ?? frame.colors[row.name[piece]]
+    const color = flags & SliceFlag.skipped ? palette.warning : (laneColor ?? frame.colors[row.name[piece]])
     const faded = isFaded(scene, row, piece)
     const alpha = faded ? FADED_ALPHA : isSingle || isWait || row.workTenths[piece] >= 5 ? 1 : 0.6
 
-    if (flags & SPECIAL && right - left >= SEPARATED_PX) {
+    if (flags & SPECIAL && !isSketch && right - left >= SEPARATED_PX) {
       context.globalAlpha = faded ? 2 * FADED_ALPHA : 1
       drawSpecial(scene, flags, color, { left, right, top, height })
       context.globalAlpha = 1
@@ -111,8 +111,8 @@ export function drawRow(scene: Scene, track: Track, depth: number, top: number, 
       context.fillStyle = faded ? `${color}40` : color
       context.fillRect(left - 2, top, 5, 5)
       strip.fill(left, right, color, alpha)
-    } else if (isWait) {
-      strip.fill(left, right, palette.muted, WAIT_ALPHA)
+    } else if (flags & (SliceFlag.wait | SliceFlag.skipped)) {
+      strip.fill(left, right, isWait ? palette.muted : color, isWait ? WAIT_ALPHA : 2 * WAIT_ALPHA)
     } else {
       strip.fill(left, right, color, alpha)
     }

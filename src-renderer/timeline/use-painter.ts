@@ -84,8 +84,14 @@ export function usePainter(state: TimelineState, painting: Painting): void {
     if (!scene) return
     drawRuler(scene, state.axis)
     drawLanes(scene)
-    if (state.showsArrows.value && scene.frame?.arrows?.length)
-      drawArrows(scene, scene.frame.arrows, locatorFor(scene), `${scene.palette.muted}90`)
+    const { view, frame, context } = scene
+    const arrows = frame?.arrows?.filter(
+      ({ fromNs, toNs }) => Math.max(fromNs, toNs) >= view.startNs && Math.min(fromNs, toNs) <= view.endNs,
+    )
+    if (!state.showsArrows.value || !arrows?.length) return
+    // The more arrows, the fainter, so that the slices stay readable.
+    context.globalAlpha = Math.max(0.2, Math.min(0.75, 40 / arrows.length))
+    drawArrows(scene, arrows, locatorFor(scene), scene.palette.muted)
   })
 
   repaintOnChange(() => {
