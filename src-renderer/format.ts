@@ -68,4 +68,4 @@ export function formatChange(change: Maybe, format: (value: Maybe) => string = f
 }
 
 export const formatDate = (time: string | number): string =>
-  new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' })
+  new Date(time).toLocaleString(undefined, { dateStyle: 'short', timeStyle: 'short', hourCycle: 'h23' })

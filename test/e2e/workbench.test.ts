@@ -22,6 +22,7 @@ describeInBrowser('the workbench', (app) => {
 
   async function choose(label: string, option: string) {
     await app.page.getByRole('group', { name: label, exact: true }).locator('.n-select').click()
+    await app.page.keyboard.type(option)
     await app.page.locator('.n-base-select-option').getByText(option, { exact: true }).click()
   }
 

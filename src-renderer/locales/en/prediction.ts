@@ -11,6 +11,8 @@ export default {
   noSweep: 'Where do the models part?',
   noSweepHint: 'Choose a parameter and its values, then run the sweep. It adds no runs to the library.',
   noParameters: 'This kernel has no parameter to sweep.',
+  cores: '{n} core | {n} cores',
+  notRecorded: 'Not recorded',
   shares: 'Shares of {link}',
   sharesHint: 'The rate of each pipe’s transfers, for the first cores and the start of a long run',
 }

@@ -24,10 +24,10 @@ export function libraryColumns(withGroups: boolean): TableColumn<ListedRun>[] {
   const title = (name: string): string => t(`library.columns.${name}`)
   return [
     { key: 'pick', title: '', width: 36 },
-    { key: 'run', title: title('run'), width: 52 },
+    { key: 'run', title: title('run'), width: 48 },
     { key: 'name', title: title('name') },
     ...(withGroups ? [{ key: 'group', title: title('group'), width: 190 }] : []),
-    { key: 'origin', title: title('origin'), width: 90, value: ({ origin }) => t(`run.origin.${origin}`) },
+    { key: 'origin', title: title('origin'), width: 84, value: ({ origin }) => t(`run.origin.${origin}`) },
     { key: 'chip', title: title('chip'), width: 180, value: chipText },
     { key: 'durationUs', title: title('duration'), unit: 'us', width: 90, format: formatUs },
     { key: 'slices', title: title('slices'), width: 90, format: formatNumber },
@@ -35,7 +35,7 @@ export function libraryColumns(withGroups: boolean): TableColumn<ListedRun>[] {
       key: 'created',
       title: title('created'),
       unit: 'ms since 1970',
-      width: 180,
+      width: 126,
       value: ({ createdAt }) => Date.parse(createdAt),
       format: formatDate,
     },

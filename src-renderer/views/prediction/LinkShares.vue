@@ -11,7 +11,7 @@ import { t } from '@renderer/i18n'
 import { palette } from '@renderer/theme'
 import { LABELS_PX, SCROLLBAR_PX } from '@renderer/timeline/lanes'
 import { lengthOf, type TimeAxis } from '@renderer/timeline/time-axis'
-import { commonTimes, meanRates } from './share-steps'
+import { commonTimes, meanRates, recordedUntilNs } from './share-steps'
 
 const MODELS = ['simulated', 'predicted'] as const
 const CHART_PX = 110
@@ -32,7 +32,8 @@ const stacks = computed(() =>
     const timesNs = commonTimes(series, view.value)
     const layers = series.map((one) => ({ ...one, rates: meanRates(one, timesNs) }))
     const totals = timesNs.slice(1).map((_, step) => layers.reduce((sum, { rates }) => sum + rates[step], 0))
-    return { model, timesNs, layers, highest: Math.max(...totals) }
+    const cores = new Set(series.map(({ label, colorKey }) => label.replace(colorKey, ''))).size
+    return { model, cores, timesNs, layers, cutAtNs: recordedUntilNs(series), highest: Math.max(...totals) }
   }),
 )
 const pipes = computed(
@@ -60,9 +61,9 @@ const option = computed((): EChartsOption => {
       axisLabel: { show: gridIndex > 0, formatter: timeText, showMinLabel: false, showMaxLabel: false },
       axisPointer: { label: { formatter: ({ value }) => timeText(Number(value)) } },
     })),
-    yAxis: MODELS.map((model, gridIndex) => ({
+    yAxis: stacks.value.map(({ model, cores }, gridIndex) => ({
       gridIndex,
-      name: t(`simulation.${model}`),
+      name: `${t(`simulation.${model}`)}\n${t('prediction.cores', cores)}`,
       nameLocation: 'middle',
       nameRotate: 0,
       nameGap: 110,
@@ -70,10 +71,10 @@ const option = computed((): EChartsOption => {
       splitNumber: 2,
       axisLine: { show: false },
       axisTick: { show: false },
-      axisLabel: { formatter: rateText },
+      axisLabel: { formatter: rateText, showMaxLabel: false },
     })),
-    series: stacks.value.flatMap(({ model, timesNs, layers }, at) =>
-      layers.map(({ label, colorKey, rates }) => ({
+    series: stacks.value.flatMap(({ model, timesNs, layers, cutAtNs }, at) =>
+      layers.map(({ label, colorKey, rates }, layer) => ({
         type: 'line',
         name: label,
         xAxisIndex: at,
@@ -85,7 +86,16 @@ const option = computed((): EChartsOption => {
         lineStyle: { width: 0.5, color: palette.value.surface },
         areaStyle: { opacity: 1 },
         emphasis: { disabled: true },
-        data: timesNs.map((ns, step) => [ns, rates[step] ?? rates[step - 1]]),
+        data: timesNs.map((ns, step) => [ns, rates[step] ?? rates[step - 1]]).filter(([ns]) => ns <= cutAtNs),
+        markArea: {
+          silent: true,
+          itemStyle: { color: palette.value.raised },
+          label: { position: 'inside', color: palette.value.muted },
+          data:
+            layer === 0 && cutAtNs < endNs
+              ? [[{ name: t('prediction.notRecorded'), xAxis: Math.max(startNs, cutAtNs) }, { xAxis: endNs }]]
+              : [],
+        },
       })),
     ),
   }

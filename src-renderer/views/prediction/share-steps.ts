@@ -24,3 +24,8 @@ export function meanRates({ timeNs, bytesPerNs }: ShareSeries, timesNs: number[]
     return (bytes + (bytesPerNs[next - 1] ?? 0) * (endNs - atNs)) / (endNs - timesNs[step])
   })
 }
+
+/** A stack is true only for as long as every one of its series was recorded. */
+export function recordedUntilNs(series: (ShareSeries & { cutAtNs?: number })[]): number {
+  return Math.min(...series.map(({ cutAtNs }) => cutAtNs ?? Infinity))
+}

@@ -13,8 +13,8 @@ const props = defineProps<{ label: string; fileLabel: string; ids: string[] }>()
 
 const isFile = computed(() => !props.ids.includes(chosen.value))
 const options = computed(() => [
-  ...props.ids.map((id) => ({ value: id, label: id })),
   { value: OWN_FILE, label: `${props.fileLabel}…` },
+  ...props.ids.map((id) => ({ value: id, label: id })),
 ])
 
 const typedPath = ref('')

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { refDebounced } from '@vueuse/core'
+import { refDebounced, useEventListener } from '@vueuse/core'
 import { NButton, NCheckbox, NInput, NSelect } from 'naive-ui'
 import { storeToRefs } from 'pinia'
 import { computed, shallowRef, watch } from 'vue'
@@ -49,8 +49,10 @@ const describing = useQuery('describeKernel', () => (settled.value.kernel ? sett
 const described = shallowRef(describing.value)
 watch(
   () => describing.value,
-  (description) => description && (described.value = description),
+  (description) => description && (described.value = { ...description, id: settled.value.kernel }),
 )
+// A kernel file may have been edited in another window.
+useEventListener('focus', () => settled.value.kernel && describing.run(settled.value))
 const kernel = computed(() =>
   [described.value, ...(kernels.value ?? [])].find((known) => known?.id === request.value.kernel),
 )
