@@ -1,0 +1,76 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import type { DiffRow, RowKind } from '@engine/analysis/diff/rows'
+import { colorOf } from '@renderer/colors'
+import DataTable from '@renderer/components/DataTable.vue'
+import type { TableColumn } from '@renderer/components/table'
+import { formatUs } from '@renderer/format'
+import { t } from '@renderer/i18n'
+import ChangeBar from './ChangeBar.vue'
+
+const { kind, rows } = defineProps<{ kind: RowKind; rows: DiffRow[]; onPick?: (row: DiffRow) => void }>()
+const largestUs = computed(() => rows.reduce((most, { deltaUs }) => Math.max(most, Math.abs(deltaUs)), 0))
+
+function detailOf({ detail, baselineDetail }: DiffRow): string | undefined {
+  if (kind === 'stall') return t(`timeline.causes.${detail}`)
+  return baselineDetail ? `${baselineDetail} → ${detail}` : detail
+}
+
+function callsOf({ baselineCalls, calls }: DiffRow): string | number | undefined {
+  return baselineCalls && calls && baselineCalls !== calls
+    ? `${baselineCalls} → ${calls}`
+    : calls || baselineCalls
+}
+
+function verdictOf({ status, exceedsSpread }: DiffRow): string {
+  if (status !== 'changed') return t(`compare.status.${status}`)
+  return t(`compare.status.${exceedsSpread === undefined ? 'once' : exceedsSpread ? 'beyond' : 'within'}`)
+}
+
+const columns = computed(() => {
+  const time = { format: formatUs, unit: 'us', width: 88 }
+  const has = (field: keyof DiffRow): boolean => rows.some((row) => row[field])
+  const all: (TableColumn<DiffRow> | false)[] = [
+    {
+      key: 'name',
+      title: t(`compare.kinds.${kind}.name`),
+      width: kind === 'line' ? 130 : kind === 'stall' ? 110 : undefined,
+    },
+    has('detail') && { key: 'detail', title: t(`compare.kinds.${kind}.detail`), value: detailOf },
+    (has('calls') || has('baselineCalls')) && {
+      key: 'calls',
+      title: t('compare.calls'),
+      value: callsOf,
+      format: String,
+      width: 80,
+    },
+    { key: 'baselineUs', title: t('compare.baseline'), ...time },
+    { key: 'us', title: t('compare.thisRun'), ...time },
+    { key: 'deltaUs', title: t('compare.change'), ...time, width: 160 },
+    kind === 'operator' && { key: 'spreadUs', title: t('compare.spread'), ...time },
+    kind === 'operator' && { key: 'status', title: t('compare.verdict'), value: verdictOf, width: 116 },
+  ]
+  return all.filter((column) => column !== false)
+})
+</script>
+
+<template>
+  <DataTable
+    :name="t(`compare.kinds.${kind}.title`)"
+    :columns="columns"
+    :rows="rows"
+    :max-rows="kind === 'operator' ? 14 : 9"
+    :on-pick="onPick"
+  >
+    <template #cell-name="{ row }">
+      <span v-if="row.colorKey" class="swatch" :style="{ background: colorOf(row.colorKey) }" />
+      {{ row.name }}
+    </template>
+    <template v-if="kind === 'line'" #cell-detail="{ row }"
+      ><code>{{ row.detail }}</code></template
+    >
+    <template #cell-deltaUs="{ row }">
+      <ChangeBar :us="row.deltaUs" :largest-us="largestUs" :is-faint="row.exceedsSpread === false" />
+    </template>
+  </DataTable>
+</template>
