@@ -22,6 +22,8 @@ const coreKind = z.strictObject({
   queueDepth: count.max(1024),
   /** Each core of this kind starts so long after the core before it. */
   startGapNs: cost,
+  /** The gap when the cores still hold the kernel's code, and need not take turns to fetch it. */
+  warmStartGapNs: z.number().nonnegative().optional(),
 })
 
 const path = z.strictObject({
@@ -33,6 +35,12 @@ const path = z.strictObject({
   latencyNs: cost,
   /** No row of a strided copy takes less. */
   rowCycles: cost,
+  /** What each row adds when the rows lie no whole number of 32-byte blocks apart in global memory. */
+  unalignedRowCycles: cost,
+  /** The rate of a copy that changes the layout on its way, where that is lower. */
+  reformatBytesPerCycle: positive.optional(),
+  /** What one core can keep in flight holds a read that misses the cache to this rate. */
+  missBytesPerCycle: positive.optional(),
   /** The shared link that the data crosses, if any. */
   link: z.string().optional(),
 })
@@ -41,6 +49,8 @@ const link = z.strictObject({
   bytesPerNs: positive,
   /** A written byte takes as long as this many read ones. */
   writeCost: positive.default(1),
+  /** Added to that for a write-back amid reads, since the memory has to turn its bus round. */
+  turnaroundCost: cost,
   /** A full link is divided anew only between segments of this size. */
   segmentBytes: cost,
   /** One for the chip, or one for each block of cores. */
@@ -69,6 +79,8 @@ export const chipSchema = z
     links: z.record(z.string(), link).default({}),
     /** A write-back cache in front of global memory. Hits cross `link` in place of their path's. */
     cache: z.strictObject({ bytes: positive, lineBytes: count, link: z.string() }).optional(),
+    /** How many of the latest kernels still have their code in the cores. */
+    residentKernels: z.int().nonnegative().optional(),
     units: z.record(z.string(), unit).default({}),
     /** Figures that only the family's dialect reads, and checks. */
     dialect: z.record(z.string(), z.unknown()).default({}),

@@ -4,6 +4,8 @@ import { NO_LINK, Work, type Resource } from './instruction'
 import type { Region } from './memory'
 import { linkNamesOf } from './program'
 
+const ROW_ALIGN_BYTES = 32
+
 /** A path of the chip, ready to cost copies. */
 export class PathCost {
   readonly name: string
@@ -12,6 +14,8 @@ export class PathCost {
   private readonly link: number
   private readonly writeCost: number
   private readonly rowNs: number
+  private readonly unalignedRowNs: number
+  private readonly reformatBytesPerNs: number
 
   constructor(
     chip: Chip,
@@ -24,18 +28,23 @@ export class PathCost {
     this.link = path.link ? linkNamesOf(chip).indexOf(path.link) : NO_LINK
     this.writeCost = path.link ? chip.links[path.link].writeCost : 1
     this.rowNs = path.rowCycles * cycleNsOf(chip)
+    this.unalignedRowNs = path.unalignedRowCycles * cycleNsOf(chip)
+    this.reformatBytesPerNs = (path.reformatBytesPerCycle ?? Infinity) / cycleNsOf(chip)
   }
 
   /** `paddedBytes` is what the pipe handles where that is more than the data. */
-  copy(write: Region, read: Region, paddedBytes = 0): Work {
+  copy(write: Region, read: Region, paddedBytes = 0, reformats = false): Work {
     const writesGlobal = write.space.scope === 'chip'
     const outer = writesGlobal ? write : read
     const { bytes } = outer
     const bursts = outer.rowStrideBytes === outer.rowBytes ? outer.planes : outer.rows * outer.planes
+    const bytesPerNs = Math.min(this.resource.peakPerNs, reformats ? this.reformatBytesPerNs : Infinity)
+    const isUnaligned = bursts > outer.planes && outer.rowStrideBytes % ROW_ALIGN_BYTES !== 0
     const work = new Work(
       this.resource,
       bytes,
-      Math.max(Math.max(bytes, paddedBytes) / this.resource.peakPerNs, bursts * this.rowNs),
+      Math.max(Math.max(bytes, paddedBytes) / bytesPerNs, bursts * this.rowNs) +
+        (isUnaligned ? bursts * this.unalignedRowNs : 0),
     )
     work.initNs = this.path.initNs
     work.latencyNs = this.path.latencyNs

@@ -64,6 +64,13 @@ export class CopyCalls extends ScalarCalls {
     this.copy(dst, src, shape, options, true)
   }
 
+  /** Like DataCopyPad from GM to L1, and turns the rows into the cube's fractals on the way. That shows only in the cost. */
+  DataCopyNd2Nz(dst: Tensor, src: Tensor, shape: CopyShape, options = NO_OPTIONS): void {
+    this.checkIn('L1', dst, 'DataCopyNd2Nz')
+    this.checkIn('GM', src, 'DataCopyNd2Nz')
+    this.copy(dst, src, shape, options, true, true)
+  }
+
   protected checkOptions(dst: Tensor, { l2, atomic }: CopyOptions): void {
     if (l2 !== undefined && l2 !== 'normal' && l2 !== 'bypass')
       throw new InputError(`The L2 hint is "normal" or "bypass", not "${l2}".`)
@@ -88,6 +95,7 @@ export class CopyCalls extends ScalarCalls {
     shape: number | CopyShape,
     options: CopyOptions,
     anyLength: boolean,
+    reformats = false,
   ): void {
     this.checkAligned(dst)
     this.checkAligned(src)
@@ -111,6 +119,7 @@ export class CopyCalls extends ScalarCalls {
       dst.region(cols, rows, dstStride),
       src.region(cols, rows, srcStride),
       alignUp(rowBytes, BLOCK_BYTES) * rows,
+      reformats,
     )
     work.bypassesCache = options.l2 === 'bypass'
     work.atomic = options.atomic !== undefined

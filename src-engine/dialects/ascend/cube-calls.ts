@@ -6,6 +6,7 @@ import type { Tensor } from '../../program/tensors'
 import { roundTo } from '../../values/rounding'
 import { CopyCalls, defaultStride, load, paddedCols, store, type CopyOptions } from './copy-calls'
 import { wholeNumber } from './core-base'
+import { Img2col, type Load3DShape } from './img2col'
 import { BLOCK_BYTES, FRACTAL } from './target'
 
 /** A tile of a row-major matrix. The hardware's fractal layout shows only in the cost. */
@@ -72,6 +73,34 @@ export class CubeCalls extends CopyCalls {
               row * dstStride + col,
               load(memory, src, transpose ? col * srcStride + row : row * srcStride + col),
             )
+          }
+        }
+      }
+    }
+    this.emitter.work(this.pipeIndex(path.pipe), path.name, work)
+  }
+
+  /** Moves a tile of a feature map's img2col matrix from L1 into L0A or L0B. Padding reads as zero. */
+  Load3D(dst: Tensor, src: Tensor, shape: Load3DShape): void {
+    this.checkAligned(dst)
+    this.checkIn('L1', src, 'Load3D')
+    const path = this.target.costs.path(src.memory, dst.memory)
+    if (dst.dtype !== src.dtype)
+      throw new InputError(`Load3D does not convert, and these tensors are ${src.dtype} and ${dst.dtype}.`)
+    const matrix = new Img2col(shape, BLOCK_BYTES / src.elementBytes)
+    const { transpose } = shape
+    const [rows, cols] = transpose ? [shape.cols, shape.rows] : [shape.rows, shape.cols]
+    const dstStride = paddedCols(cols, dst.elementBytes)
+    const write = dst.region(cols, rows, dstStride)
+    // The pipe's time follows the unfolded tile, not the smaller map that it reads.
+    const work = path.copy(write, write, alignUp(rows, FRACTAL) * dstStride * dst.elementBytes)
+    work.read = src.at(matrix.firstElement).region(matrix.elements)
+    if (this.emitter.computesValues) {
+      work.apply = (memory) => {
+        for (let row = 0; row < rows; row++) {
+          for (let col = 0; col < cols; col++) {
+            const from = transpose ? matrix.sourceOf(col, row) : matrix.sourceOf(row, col)
+            store(memory, dst, row * dstStride + col, from === undefined ? 0 : load(memory, src, from))
           }
         }
       }

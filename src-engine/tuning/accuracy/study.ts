@@ -1,0 +1,48 @@
+import { z } from 'zod'
+import { startStateSchema } from '../../program/start-state'
+
+const percent = z.number().positive().optional()
+
+const request = z
+  .strictObject({
+    kernel: z.string(),
+    chip: z.string(),
+    variant: z.string(),
+    params: z.record(z.string(), z.union([z.number(), z.string(), z.boolean()])),
+    overrides: z.record(z.string(), z.number()),
+    without: z.array(z.string()),
+    exact: z.boolean(),
+    start: startStateSchema,
+  })
+  .partial()
+
+const row = z.strictObject({
+  name: z.string().min(1),
+  /** Laid over the study's request; so are its `params`. */
+  request: request.optional(),
+  /** In place of a request: a library operator, as `parseOperator` reads it. */
+  operator: z.string().optional(),
+  measuredUs: z.number().positive(),
+  /** Some figure of a chip, or an assumption of the kernel, was chosen with this row in view. */
+  fitted: z.boolean(),
+  /** Where it differs from the study's. */
+  credit: z.string().optional(),
+})
+
+/** A file in `resources/measurements/`: published times, and how to simulate each. */
+export const studySchema = z.strictObject({
+  title: z.string().min(1),
+  description: z.string().default(''),
+  credit: z.string().min(1),
+  against: z.enum(['silicon', 'cycle model']).default('silicon'),
+  /** The gate: absolute errors in percent, over all rows. `total` is that of the summed time. */
+  limits: z.strictObject({ median: percent, p90: percent, worst: percent, total: percent }),
+  /** What all rows share. */
+  request: request.default({}),
+  rows: z.array(row).min(1),
+  /** For operators: the numbers of the rows as they ran, from 0 and with spaces between. */
+  order: z.string().optional(),
+})
+
+export type Study = z.output<typeof studySchema> & { id: string }
+export type StudyRow = Study['rows'][number]

@@ -1,0 +1,67 @@
+import { sum } from '../../arithmetic'
+import type { Chip } from '../../chips/schema'
+import type { LoadedKernel } from '../../dialects/load-kernel'
+import { Experiment } from '../../profiling/experiment'
+import { settingOf, type ProfileRequest } from '../../profiling/profile'
+import type { Program } from '../../program/program'
+import { startedFrom, type StartState } from '../../program/start-state'
+import type { Usage } from '../../run/usage'
+import { startingCacheOf } from '../../simulation/starting-cache'
+
+export type TimedRequest = ProfileRequest & { start?: StartState }
+
+/** How the engine reaches kernel and chip files. */
+export interface Catalog {
+  kernel(idOrPath: string): LoadedKernel
+  chip(idOrPath: string, overrides?: ProfileRequest['overrides']): Chip
+}
+
+export interface Timing {
+  simulatedUs: number
+  predictedUs?: number
+  rooflineUs: number
+}
+
+export interface TimingOptions {
+  budgetInstructions?: number
+  predict?: boolean
+  onProgress?: () => void
+}
+
+/** The longer of the arithmetic at the peak of all cores, and of one pass over the tensors at the memory's peak. */
+function rooflineNs({ chip, tensors }: Program, { pipes, links }: Usage): number {
+  const busyNs = new Map<string, number>()
+  for (const { coreKind, pipe, resources } of pipes) {
+    const idealNs = sum(
+      resources.filter(({ unit }) => unit === 'op').map((use) => use.amount / use.peakPerNs),
+    )
+    const key = `${coreKind} ${pipe}`
+    busyNs.set(key, (busyNs.get(key) ?? 0) + idealNs / (chip.cores[coreKind]?.count ?? pipes.length))
+  }
+  const memory = Object.values(chip.paths).find(({ link }) => link && chip.links[link].scope === 'chip')?.link
+  const tensorBytes = sum(tensors.filter(({ role }) => role !== 'workspace').map(({ space }) => space.bytes))
+  const trafficNs = memory
+    ? [tensorBytes / chip.links[memory].bytesPerNs]
+    : links.map(({ bytes, peakBytesPerNs }) => bytes / peakBytesPerNs)
+  return [...busyNs.values(), ...trafficNs].reduce((longest, ns) => Math.max(longest, ns), 0)
+}
+
+/** The times of a request, with nothing recorded. */
+export function timeRequest(
+  loaded: LoadedKernel,
+  chip: Chip,
+  request: TimedRequest,
+  { budgetInstructions, predict, onProgress }: TimingOptions = {},
+): Timing {
+  return loaded.guard(() => {
+    const { without, exact, start } = request
+    const program = startedFrom(loaded.kernel.compile(settingOf(loaded, chip, request)), start)
+    const experiment = new Experiment(program, { without, budgetInstructions, onProgress })
+    const { timeNs, usage } = experiment.simulate({ exact, cache: start && startingCacheOf(program) })
+    return {
+      simulatedUs: timeNs / 1000,
+      predictedUs: predict ? experiment.predict({ exact }).timeNs / 1000 : undefined,
+      rooflineUs: rooflineNs(program, usage) / 1000,
+    }
+  })
+}
