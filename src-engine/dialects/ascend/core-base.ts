@@ -3,6 +3,7 @@ import type { CoreKind } from '../../chips/schema'
 import { InputError } from '../../errors'
 import type { Dtype } from '../../program/dtypes'
 import type { Emitter, RangeOptions } from '../../program/emitter'
+import type { Space } from '../../program/memory'
 import { Tensor } from '../../program/tensors'
 import type { Role, Target } from './target'
 
@@ -16,6 +17,8 @@ export interface Placement {
   /** Cube and vector cores in each block. */
   cubes: number
   vectors: number
+  /** Where the chip has a path from UB to L1, a block's vector cores see the L1 of its cube core. */
+  sharedL1?: Space
 }
 
 export function wholeNumber(value: number, what: string, min = 0, max = Infinity): number {
@@ -27,7 +30,7 @@ export function wholeNumber(value: number, what: string, min = 0, max = Infinity
 /** A core's identity, loops and local memory. */
 export class CoreBase {
   protected readonly kind: CoreKind
-  private readonly usedBytes = new Map<string, number>()
+  protected readonly usedBytes = new Map<string, number>()
 
   constructor(
     protected readonly emitter: Emitter,
@@ -63,14 +66,14 @@ export class CoreBase {
     return this.emitter.range(count, options)
   }
 
-  /** Reserves `length` elements of UB, L1, L0A, L0B or L0C for the rest of the kernel. */
+  /** Reserves `length` elements of UB, L1, L0A, L0B or L0C until `ResetBuffers`. */
   TBuf(memory: string, dtype: Dtype, length: number): Tensor {
-    const space = this.target.space(this.placement.kind, memory)
+    const space = this.spaceOf(memory)
     const address = this.usedBytes.get(memory) ?? 0
     const { elementBytes } = new Tensor(space, memory, dtype, address, address)
     const bytes = alignUp(
       wholeNumber(length, 'The length of a buffer') * elementBytes,
-      this.kind.memories[memory].alignBytes,
+      this.alignBytesOf(memory),
     )
     if (address + bytes > space.bytes) {
       throw new InputError(
@@ -83,7 +86,7 @@ export class CoreBase {
 
   /** The bytes of a memory that no buffer has reserved yet. */
   FreeBytes(memory: string): number {
-    return this.target.space(this.placement.kind, memory).bytes - (this.usedBytes.get(memory) ?? 0)
+    return this.spaceOf(memory).bytes - (this.usedBytes.get(memory) ?? 0)
   }
 
   protected pipeIndex(pipe: string): number {
@@ -102,7 +105,7 @@ export class CoreBase {
   protected checkAligned(tensor: Tensor): void {
     this.checkTensor(tensor)
     if (tensor.space.scope === 'chip') return
-    const alignBytes = this.kind.memories[tensor.memory]?.alignBytes ?? 1
+    const alignBytes = this.alignBytesOf(tensor.memory)
     if (tensor.address % alignBytes !== 0) {
       throw new InputError(
         `Address ${tensor.address} in ${tensor.memory} is misaligned: it must be a multiple of ${alignBytes} bytes.`,
@@ -114,5 +117,14 @@ export class CoreBase {
     this.checkAligned(tensor)
     if (tensor.memory !== memory)
       throw new InputError(`${operation} needs this operand in ${memory}, not in ${tensor.memory}.`)
+  }
+
+  private spaceOf(memory: string): Space {
+    const { sharedL1, kind } = this.placement
+    return sharedL1 && memory === sharedL1.name ? sharedL1 : this.target.space(kind, memory)
+  }
+
+  private alignBytesOf(memory: string): number {
+    return (this.kind.memories[memory] ?? this.target.chip.cores.cube?.memories[memory])?.alignBytes ?? 1
   }
 }

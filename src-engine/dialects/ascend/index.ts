@@ -11,6 +11,7 @@ import { compileLaunch, type Launch } from './launch'
 export * from '../../program/kit'
 export type { CopyOptions, CopyShape } from './copy-calls'
 export type { Core, Launch } from './launch'
+export { powerScratchLength } from './library-calls'
 export type { TQue } from './queue'
 export type { Register, Scalar } from './scalar-calls'
 export {

@@ -2,14 +2,14 @@ import type { Chip } from '../../chips/schema'
 import { InputError } from '../../errors'
 import { Emitter } from '../../program/emitter'
 import { stepsOf } from '../../program/kernel-runtime'
-import type { TensorDeclaration } from '../../program/memory'
+import type { Space, TensorDeclaration } from '../../program/memory'
 import type { CoreSpec, QueuedProgram, Reference } from '../../program/program'
 import { wholeNumber, type Placement } from './core-base'
-import { RearrangeCalls } from './rearrange-calls'
+import { LibraryCalls } from './library-calls'
 import { isCoupled, kindOf, Target, type Role } from './target'
 
 /** One core, as a kernel sees it. */
-export class Core extends RearrangeCalls {}
+export class Core extends LibraryCalls {}
 
 export interface Launch {
   /** How many blocks run. A block is one core, or in a mixed kernel a cube core with its vector cores. */
@@ -20,6 +20,11 @@ export interface Launch {
   /** In a mixed kernel; by default all that a cube core has. */
   vectorsPerBlock?: number
   reference?: Reference
+}
+
+function sharedL1Of({ paths, cores }: Chip): Space | undefined {
+  const l1 = cores.cube?.memories.L1
+  return l1 && 'UB>L1' in paths ? { name: 'L1', bytes: l1.bytes, scope: 'block' } : undefined
 }
 
 function placementsOf(chip: Chip, launch: Launch): Placement[] {
@@ -38,6 +43,7 @@ function placementsOf(chip: Chip, launch: Launch): Placement[] {
   const vectors = launch.vector
     ? wholeNumber(launch.vectorsPerBlock ?? vectorsAtHand, 'vectorsPerBlock', 1, vectorsAtHand)
     : 0
+  const sharedL1 = isMixed ? sharedL1Of(chip) : undefined
   const place = (role: Role, block: number, subBlock: number): Placement => ({
     kind: kindOf(chip, role),
     role,
@@ -46,6 +52,7 @@ function placementsOf(chip: Chip, launch: Launch): Placement[] {
     blocks,
     cubes,
     vectors,
+    sharedL1,
   })
   return Array.from({ length: blocks }, (_, block) => [
     ...(cubes ? [place('cube', block, 0)] : []),

@@ -1,4 +1,5 @@
 import { InputError } from '../../errors'
+import { cyclesPerStep } from '../../program/costs'
 import type { Tensor } from '../../program/tensors'
 import { wholeNumber } from './core-base'
 import { SelectCalls } from './select-calls'
@@ -20,7 +21,7 @@ export class RearrangeCalls extends SelectCalls {
    * read from one 32-byte block: one that would run past the block's end gets its last bytes from the block's start.
    */
   Gather(dst: Tensor, src: Tensor, offsets: Tensor, count: number): void {
-    const precision = this.movedWidth('Gather', dst, src)
+    const precision = this.gatherPrecision(this.movedWidth('Gather', dst, src), src)
     this.checkIn('UB', offsets, 'Gather')
     if (offsets.dtype !== 'uint32' && offsets.dtype !== 'int32')
       throw new InputError(`Gather needs int32 or uint32 byte offsets, not ${offsets.dtype}.`)
@@ -80,6 +81,13 @@ export class RearrangeCalls extends SelectCalls {
         }
       }
     }
+  }
+
+  /** A chip may list a cost of its own, as `b32-wide`, for a source that is longer than one span of UB's banks. */
+  private gatherPrecision(width: string, src: Tensor): string {
+    const isWide = src.limit - src.address > (this.kind.memories.UB.banks?.spanBytes ?? Infinity)
+    const wide = `${width}-wide`
+    return isWide && cyclesPerStep(this.target.chip, 'vector', 'Gather', wide) ? wide : width
   }
 
   /** Only the width of an element sets the cost, so the chip file lists these under `b16` and `b32`. */

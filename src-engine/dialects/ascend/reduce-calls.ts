@@ -10,11 +10,8 @@ import { stridesOf } from './vector-unit'
 
 type Combine = (a: number, b: number) => number
 /** `dstRepStride` counts the results of one repeat, not blocks. */
-type Reduction = (dst: Tensor, src: Tensor, shape: VectorShape) => void
-/** `scratch` needs an element for every 256 bytes of `src`, and may be `src` itself. */
-type LibraryReduction = (dst: Tensor, src: Tensor, scratch: Tensor, count: number) => void
+export type Reduction = (dst: Tensor, src: Tensor, shape: VectorShape) => void
 
-const BLOCKS_PER_REPEAT = REPEAT_BYTES / BLOCK_BYTES
 const add: Combine = (a, b) => a + b
 
 /** Vector instructions that change the number of elements. */
@@ -27,11 +24,8 @@ export class ReduceCalls extends VectorCalls {
   readonly BlockReduceSum = this.reduction('BlockReduceSum', add, BLOCK_BYTES)
   readonly BlockReduceMax = this.reduction('BlockReduceMax', Math.max, BLOCK_BYTES)
   readonly BlockReduceMin = this.reduction('BlockReduceMin', Math.min, BLOCK_BYTES)
-
-  /** The library's routines: one result for `count` elements, handed over by the scalar unit, which waits for it. */
-  readonly ReduceSum = this.libraryReduction(this.WholeReduceSum)
-  readonly ReduceMax = this.libraryReduction(this.WholeReduceMax)
-  readonly ReduceMin = this.libraryReduction(this.WholeReduceMin)
+  /** One result for each two neighbours. */
+  readonly PairReduceSum = this.reduction('PairReduceSum', add)
 
   /** Fills one 32-byte block of `dst` with each of `count` elements of `src`. */
   Brcb(dst: Tensor, src: Tensor, count: number): void {
@@ -48,23 +42,8 @@ export class ReduceCalls extends VectorCalls {
     }
   }
 
-  private libraryReduction(wholeReduce: Reduction): LibraryReduction {
-    return (dst, src, scratch, count) => {
-      let left = wholeNumber(count, 'The element count', 1)
-      let from = src
-      do {
-        wholeReduce(scratch, from, left)
-        left = Math.ceil((left * src.elementBytes) / REPEAT_BYTES)
-        from = scratch
-      } while (left > 1)
-      this.handOver('V_S')
-      this.SetValue(dst, 0, this.GetValue(scratch))
-      this.handOver('S_V')
-      this.handOver('S_MTE3')
-    }
-  }
-
-  private reduction(operation: string, combine: Combine, groupBytes: number): Reduction {
+  /** Without `groupBytes`, a group is a pair. */
+  private reduction(operation: string, combine: Combine, groupBytes?: number): Reduction {
     return (dst, src, shape) => {
       this.checkIn('UB', src, operation)
       this.checkTensor(dst)
@@ -74,10 +53,9 @@ export class ReduceCalls extends VectorCalls {
       if (repeats.elements === 0) return
       const strides = stridesOf(shape)
       const source = new VectorOperand(src, repeats, strides.src0BlkStride, strides.src0RepStride)
-      const groupLength = groupBytes / src.elementBytes
+      const groupLength = groupBytes ? groupBytes / src.elementBytes : 2
       const dstStride =
-        wholeNumber(strides.dstRepStride ?? 1, 'A repeat stride') *
-        (groupBytes === REPEAT_BYTES ? 1 : BLOCKS_PER_REPEAT)
+        wholeNumber(strides.dstRepStride ?? 1, 'A repeat stride') * (repeats.perRepeat / groupLength)
       const write =
         typeof shape === 'object'
           ? dst.region(Math.ceil(repeats.mask / groupLength), repeats.repeat, dstStride)

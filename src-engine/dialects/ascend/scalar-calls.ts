@@ -1,3 +1,4 @@
+import { InputError } from '../../errors'
 import { DISPATCHER, NO_RESOURCE, Work } from '../../program/instruction'
 import type { Tensor } from '../../program/tensors'
 import { wholeNumber } from './core-base'
@@ -45,6 +46,24 @@ export class ScalarCalls extends SyncCalls {
     if (this.emitter.computesValues)
       work.apply = (memory) => void (result.value = memory.read(read.space, read.address, tensor.dtype))
     return result
+  }
+
+  /**
+   * Reads an element that is to steer the kernel, as an address or a condition. Timing runs without data, so the
+   * kernel says what the element holds, and --check refuses a kernel that is wrong about it.
+   */
+  GetKnownValue(tensor: Tensor, index: number, known: number): number {
+    const register = this.GetValue(tensor, index)
+    if (!this.emitter.computesValues) return known
+    const work = new Work(NO_RESOURCE, 0, 0)
+    work.apply = () => {
+      if (register.value !== known)
+        throw new InputError(
+          `GetKnownValue expected ${known} at element ${index}, and found ${register.value}.`,
+        )
+    }
+    this.emitter.work(DISPATCHER, 'GetKnownValue', work)
+    return known
   }
 
   SetValue(tensor: Tensor, index: number, value: Scalar): void {

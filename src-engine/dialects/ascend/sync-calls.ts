@@ -91,6 +91,16 @@ export class SyncCalls extends CoreBase {
     this.emitter.await(channel)
   }
 
+  /** Drains this core and gives up all buffers and queues, so that the next phase can lay out memory afresh. */
+  ResetBuffers(): void {
+    this.closeQueues()
+    this.PipeBarrier('ALL')
+    this.queues.length = 0
+    this.queueEvents.clear()
+    this.libraryEvents.clear()
+    this.usedBytes.clear()
+  }
+
   /** The end of the kernel calls this. */
   closeQueues(): void {
     for (const queue of this.queues) queue.close()

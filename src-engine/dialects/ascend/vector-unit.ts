@@ -1,3 +1,4 @@
+import type { Chip } from '../../chips/schema'
 import { InputError } from '../../errors'
 import { Work } from '../../program/instruction'
 import type { Tensor } from '../../program/tensors'
@@ -12,11 +13,28 @@ const DENSE: Partial<RepeatShape> = {}
 export const stridesOf = (shape: VectorShape): Partial<RepeatShape> =>
   typeof shape === 'object' ? shape : DENSE
 
+/** The scalar work of a call that is given a count: it works out the mask, sets it, and restores it afterwards. */
+function countedCallCycles({ id, dialect: { countedCallCycles: cycles = 0 } }: Chip): number {
+  if (typeof cycles === 'number' && cycles >= 0) return cycles
+  throw new InputError(`Chip ${id}: dialect.countedCallCycles must be a number from 0.`)
+}
+
 /** What all vector instructions share: operand checks, cost by repeat, and bank conflicts. */
 export class VectorUnit extends CubeCalls {
   private readonly bankModel =
     this.kind.memories.UB?.banks &&
     new BankModel(this.kind.memories.UB.banks, this.target.figures.readWriteConflictCycles)
+
+  private readonly countedCallNs = countedCallCycles(this.target.chip) * this.target.costs.cycleNs
+  /** Inside `withOneMask`: whether an instruction has set the mask yet. */
+  private isMaskSet: boolean | undefined
+
+  /** For a routine whose instructions all cover the same number of elements. */
+  protected withOneMask(issue: () => void): void {
+    this.isMaskSet = false
+    issue()
+    this.isMaskSet = undefined
+  }
 
   /** `precision` is the key of the cost in the chip file. */
   protected vectorWork(
@@ -30,6 +48,8 @@ export class VectorUnit extends CubeCalls {
     const cost = this.target.costs.operation('vector', operation, precision, repeats.perRepeat)
     const work = new Work(cost.resource, repeats.elements, repeats.repeat * cost.stepNs)
     work.initNs = cost.initNs
+    if (typeof repeats.shape !== 'object' && !this.isMaskSet) work.extraDispatchNs = this.countedCallNs
+    if (this.isMaskSet === false) this.isMaskSet = true
     const bankCycles = this.bankModel?.cyclesAt(repeats.repeat >> 1, dst, src0, src1) ?? 0
     if (bankCycles > cost.cycles) {
       work.penalty = 'bank-conflicts'
