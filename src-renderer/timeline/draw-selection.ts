@@ -21,7 +21,9 @@ export function rowLocator(scene: Scene, layout: LaneLayout, scrollTop: number):
     const lane = lanes.get(track) ?? lanes.get(tracks[track].group)!
     const depth = Math.min(row - tracks[track].firstRow, lane.rowCount - 1)
     const y = lane.track === undefined ? lane.top + lane.height / 2 : rowTop(lane, depth) + ROW_PX / 2
-    return lane.isPinned ? y : Math.max(layout.fixedHeight, y - scrollTop)
+    if (lane.isPinned) return y
+    // An arrow to a lane that scrolled away must not seem to end on a pinned one.
+    return layout.pinned.length > 0 ? Math.max(layout.fixedHeight, y - scrollTop) : y - scrollTop
   }
 }
 
