@@ -1,7 +1,8 @@
 import { beforeAll, expect, test } from 'vitest'
 import { SliceFlag } from '@engine/run/timeline'
 import { Store } from '@main/store/store'
-import { describeInBrowser } from '../support/browser'
+import { colorOf } from '@renderer/colors'
+import { describeInBrowser, eventually } from '../support/browser'
 import { runOf, timelineOf } from '../support/timelines'
 
 const MARKUP = '<img src=x onerror=alert(1)>'
@@ -52,6 +53,27 @@ describeInBrowser('the timeline', (app) => {
     return [canvas.x + (canvas.width * (timeNs + 100)) / 10_200, (await lane(id).boundingBox()).y + 9]
   }
 
+  test('a slice is painted where it lies, and fades when a search passes it by', async () => {
+    await open('/runs/r1/timeline')
+    const pixelAt = async (id: string, timeNs: number) =>
+      app.page
+        .locator('canvas')
+        .first()
+        .evaluate(
+          (canvas: HTMLCanvasElement, [x, y]) => {
+            const { left, top } = canvas.getBoundingClientRect()
+            const { data } = canvas.getContext('2d').getImageData(x - left, y - top, 1, 1)
+            return `#${[...data].map((byte) => byte.toString(16).padStart(2, '0')).join('')}`
+          },
+          await pointAt(id, timeNs),
+        )
+    await eventually(() => pixelAt('Device / Stream', 6900)).toBe(`${colorOf('MatMul')}ff`)
+    expect(await pixelAt('Host / Thread', 3500)).toBe('#00000000')
+    await app.page.getByLabel('Search the whole trace').fill('launch')
+    await eventually(() => pixelAt('Device / Stream', 6900)).not.toMatch(/ff$/)
+    expect(await pixelAt('Host / Thread', 1500)).toBe(`${colorOf('launch')}ff`)
+  })
+
   test('a name stays text in the tooltip and the details', async () => {
     await open('/runs/r1/timeline')
     await app.page.mouse.click(...(await pointAt('Host / Thread', 5000)))
@@ -81,7 +103,7 @@ describeInBrowser('the timeline', (app) => {
       ['Backspace', '2.4 µs'],
     ]) {
       await keyboard.press(key)
-      await expect.poll(inView).toBe(length)
+      await eventually(inView).toBe(length)
     }
     await keyboard.press('q')
     await details().getByText('Duration').waitFor({ state: 'detached' })

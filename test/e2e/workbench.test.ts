@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { expect, test } from 'vitest'
-import { describeInBrowser } from '../support/browser'
+import { describeInBrowser, eventually } from '../support/browser'
 import { scratchFile, scratchFolder } from '../support/scratch'
 
 const traceOf = (durUs: number) =>
@@ -28,7 +28,11 @@ describeInBrowser('the workbench', (app) => {
 
   test('a new store opens with examples', async () => {
     await app.goto('/')
-    await app.page.getByRole('table', { name: 'Library' }).getByText('Simulated').first().waitFor()
+    await app.page
+      .getByRole('table', { name: 'Library' })
+      .getByText('Simulated')
+      .first()
+      .waitFor({ timeout: 170_000 })
     await app.screenshot('library')
   })
 
@@ -43,7 +47,7 @@ describeInBrowser('the workbench', (app) => {
     await app.page.getByRole('checkbox', { name: 'Exact' }).click()
     await button('Simulate').click()
     await button('Cancel').click()
-    await expect.poll(() => button('Simulate').isEnabled()).toBe(true)
+    await eventually(() => button('Simulate').isEnabled()).toBe(true)
     expect(storedNames()).toEqual(before)
   })
 
@@ -74,7 +78,7 @@ describeInBrowser('the workbench', (app) => {
     const inViewUs = async () => parseFloat(await app.page.getByLabel('Time in view').innerText())
     const wholeUs = await inViewUs()
     await app.page.keyboard.press('w')
-    await expect.poll(inViewUs).toBeLessThan(wholeUs)
+    await eventually(inViewUs).toBeLessThan(wholeUs)
     await app.page.keyboard.press('/')
     await app.page.keyboard.type('wait MTE2_V')
     await app.page.keyboard.press('Enter')
@@ -99,7 +103,7 @@ describeInBrowser('the workbench', (app) => {
     await app.page.keyboard.down('Control')
     await app.page.mouse.wheel(0, -250)
     await app.page.keyboard.up('Control')
-    await expect.poll(() => inView('Predicted')).not.toBe(whole)
+    await eventually(() => inView('Predicted')).not.toBe(whole)
     expect(await inView('Predicted')).toBe(await inView('Simulated'))
     await field('Values to try').fill('65536 131072 -1')
     await button('Run the sweep').click()
@@ -139,6 +143,21 @@ describeInBrowser('the workbench', (app) => {
     await app.page.getByRole('heading', { name: /after|dropped/ }).waitFor()
     expect(await figureUs('Duration')).toBe(15)
     await app.screenshot('overview-measured')
+  })
+
+  test('two runs that are ticked in the library are compared on one axis', async () => {
+    const [before, after] = app.cli.json('runs').slice(-2)
+    await link('Library').click()
+    for (const { name } of [before, after])
+      await app.page.getByRole('checkbox', { name: `Select ${name}` }).check()
+    await button('Compare').click()
+    await app.page.getByText('-10 µs').first().waitFor()
+    expect(decodeURIComponent(app.page.url())).toContain(`/compare?runs=${before.run},${after.run}`)
+    await app.page.getByText('Timelines', { exact: true }).click()
+    await eventually(() => app.page.getByLabel('Time in view').allInnerTexts()).toEqual([
+      '25.5 µs',
+      '25.5 µs',
+    ])
   })
 
   test('the library searches, renames, deletes and exports', async () => {

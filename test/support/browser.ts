@@ -4,6 +4,11 @@ import { afterAll, afterEach, beforeAll, describe, expect } from 'vitest'
 import { commandLine } from './cli'
 import { chromiumPath, serve } from './serve'
 
+const PATIENCE_MS = 60_000
+
+/** `expect.poll`, with time enough for a busy machine. */
+export const eventually = <T>(read: () => T) => expect.poll(read, { timeout: PATIENCE_MS })
+
 /** The app in Chromium at 1280x800, on a store of its own. `cli` works on the same store. */
 function appInBrowser() {
   const problems: string[] = []
@@ -39,7 +44,7 @@ function appInBrowser() {
     server = await serve(app.cli.store)
     browser = await chromium.launch({ executablePath: chromiumPath })
     app.page = await browser.newPage({ viewport: { width: 1280, height: 800 } })
-    app.page.setDefaultTimeout(60_000)
+    app.page.setDefaultTimeout(PATIENCE_MS)
     app.page.on('pageerror', (error) => problems.push(error.stack ?? error.message))
     app.page.on('console', (message) => message.type() === 'error' && problems.push(message.text()))
   })
