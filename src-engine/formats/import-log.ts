@@ -11,7 +11,7 @@ const REPAIR_MESSAGES = {
   'unmatched-end': 'An end event with no begin was left out.',
   'unfinished-slice': 'A slice never ended. It runs to the end of the trace, and statistics leave it out.',
   'stray-time': 'An event is on another clock than the rest. It is outside the origin and the first view.',
-  'damaged-row': 'A row of a table is cut short or has no readable duration, and was left out.',
+  'damaged-row': 'A row of a table is cut short or has no readable time, and was left out.',
   'impossible-counter': 'A task has a counter that cannot be true. Statistics leave it out.',
   'timestamp-digits-lost':
     'Start timestamps have lost digits, as happens in a spreadsheet. Durations are exact; for exact starts, import the original file.',

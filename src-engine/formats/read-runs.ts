@@ -62,10 +62,23 @@ function refusal(source: Source, unknowns: Unknown[]): InputError {
   )
 }
 
+/** Plain msprof knows no ranks, but writes one folder for each device of a job. */
+function rankByDevice(runs: Run[]): void {
+  const unranked = runs.filter(
+    (run) => run.summary.rank === undefined && /\/(PROF_[^/]*|device_\d+)$/.test(pathOf(run)),
+  )
+  for (const siblings of Map.groupBy(unranked, (run) => folderOf(pathOf(run))).values()) {
+    const devices = siblings.map((run) => Number(run.parts.capture!.facts.device))
+    if (siblings.length === 1 || new Set(devices.filter(Number.isInteger)).size < siblings.length) continue
+    siblings.forEach(({ summary }, index) => (summary.rank = devices[index]))
+  }
+}
+
 /** Runs with different ranks are one job: all of them if they can be, else those that share a folder. */
 function groupRanks(runs: Run[], groupName: (folder: string) => string): Run[] {
   const isOneJob = (some: Run[]): boolean =>
     new Set(some.map(({ summary }) => summary.rank)).size === some.length
+  rankByDevice(runs)
   const ranked = runs.filter(({ summary }) => summary.rank !== undefined)
   const jobs = isOneJob(ranked) ? [ranked] : [...Map.groupBy(ranked, (run) => folderOf(pathOf(run))).values()]
   const jobOf = new Map<Run, Run[]>()

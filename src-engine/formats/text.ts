@@ -6,8 +6,9 @@ const CHUNK_BYTES = 1 << 20
 const HEAD_BYTES = 64 << 10
 
 /** By the byte-order mark, or by the zero bytes that ASCII has in UTF-16. */
-export function utf16Encoding(file: InputFile): string | undefined {
+export function markedEncoding(file: InputFile): string | undefined {
   const [a, b, c, d] = readBytes(file, 0, 4)
+  if (a === 0xef && b === 0xbb && c === 0xbf) return 'utf-8'
   if ((a === 0xff && b === 0xfe) || (a > 0 && b === 0 && c > 0 && d === 0)) return 'utf-16le'
   if ((a === 0xfe && b === 0xff) || (a === 0 && b > 0 && c === 0 && d > 0)) return 'utf-16be'
   return undefined
@@ -31,8 +32,8 @@ function decodingScore(file: InputFile, encoding: string): { good: number; bad: 
 
 /** UTF-16 or UTF-8 if it is that, a stray byte aside; else what a Chinese Windows writes, else a Western one. */
 export function detectEncoding(file: InputFile): string {
-  const utf16 = utf16Encoding(file)
-  if (utf16) return utf16
+  const marked = markedEncoding(file)
+  if (marked) return marked
   const { good, bad } = decodingScore(file, 'utf-8')
   if (bad * 4 <= good) return 'utf-8'
   return decodingScore(file, 'gb18030').bad === 0 ? 'gb18030' : 'windows-1252'
@@ -41,8 +42,11 @@ export function detectEncoding(file: InputFile): string {
 /** The start of a file, which is enough to tell what it is. */
 export function headText(file: InputFile): string {
   const bytes = readBytes(file, 0, HEAD_BYTES)
-  const text = new TextDecoder(utf16Encoding(file)).decode(bytes, { stream: true })
-  return text.includes('\ufffd') ? new TextDecoder('gb18030').decode(bytes).replace(/^\ufeff/, '') : text
+  const marked = markedEncoding(file)
+  const text = new TextDecoder(marked).decode(bytes, { stream: true })
+  return !marked && text.includes('\ufffd')
+    ? new TextDecoder('gb18030').decode(bytes).replace(/^\ufeff/, '')
+    : text
 }
 
 export function readText(file: InputFile): string {

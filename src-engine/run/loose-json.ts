@@ -1,7 +1,7 @@
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[\w.+-]+|,(?=\s*[}\]])/gs
 const ESCAPE_OR_CONTROL = /\\(?:u[\da-fA-F]{4}|["\\/bfnrt])?|\p{Cc}/gu
 const JSON_WORD = /^(?:true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)$/
-const LONG_NUMBER = /[:,[]\s*-?\d{16}/
+const LONG_NUMBER = /(?:^|[:,[])\s*-?\d{16}/
 
 function strictToken(token: string): string {
   if (token === ',') return ''

@@ -1,15 +1,19 @@
 import { constants, zstdCompressSync, zstdDecompressSync } from 'node:zlib'
 import { Pages, type GrowingPages } from '@engine/run/pages'
 
+const USUAL_BYTES = 256 << 10
+
+/** A quarter of the input holds what most data packs to, so that the output is neither joined nor mostly waste. */
 export function compress(bytes: Uint8Array): Buffer {
   return zstdCompressSync(bytes, {
-    chunkSize: 1 << 20,
+    chunkSize: (bytes.length >>> 2) + constants.Z_DEFAULT_CHUNK,
     params: { [constants.ZSTD_c_compressionLevel]: 1, [constants.ZSTD_c_checksumFlag]: 1 },
   })
 }
 
-export function decompress(chunk: Uint8Array): Buffer {
-  return zstdDecompressSync(chunk, { chunkSize: 1 << 20 })
+/** With room for all of `expectedBytes`, zlib writes the result once and joins nothing. */
+export function decompress(chunk: Uint8Array, expectedBytes = USUAL_BYTES): Buffer {
+  return zstdDecompressSync(chunk, { chunkSize: expectedBytes + constants.Z_MIN_CHUNK })
 }
 
 /** Pages in the form that the store keeps them in. */

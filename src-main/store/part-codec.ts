@@ -1,7 +1,7 @@
 import { Pages } from '@engine/run/pages'
 import { compress, decompress, PackedPages, StoredPages } from './packed-pages'
 
-const CHUNK_BYTES = 4 << 20
+const CHUNK_BYTES = 128 << 20
 const ARRAY_TYPES = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint16Array, Uint8Array }
 type ArrayTypeName = keyof typeof ARRAY_TYPES
 
@@ -67,9 +67,21 @@ export function decodePart(chunkAt: (sequence: number) => Uint8Array): unknown {
       sequence += length
       return new StoredPages(length, (index) => chunkAt(first + index))
     }
-    const array = new ARRAY_TYPES[type](length)
+    const ArrayType = ARRAY_TYPES[type]
+    const byteLength = length * ArrayType.BYTES_PER_ELEMENT
+    const next = (): Buffer => decompress(chunkAt(sequence++), Math.min(byteLength, CHUNK_BYTES))
+    const first = byteLength > 0 ? next() : new Uint8Array()
+    // Most of the cost of loading is fresh memory, so a large array is used where zlib put it.
+    if (first.length === byteLength && byteLength > Buffer.poolSize && first.byteOffset === 0)
+      return new ArrayType(first.buffer as ArrayBuffer, 0, length)
+    const array = new ArrayType(length)
     const bytes = bytesOf(array)
-    for (let at = 0; at < bytes.length; at += CHUNK_BYTES) bytes.set(decompress(chunkAt(sequence++)), at)
+    for (let at = 0; at < byteLength;) {
+      const chunk = at === 0 ? first : next()
+      if (chunk.length === 0) throw new Error('A stored array breaks off')
+      bytes.set(chunk, at)
+      at += chunk.length
+    }
     return array
   }
 

@@ -22,6 +22,8 @@ const CHIPS = [
     clockMhz: 1650,
   })),
 ]
+/** Only the 310B counts a FixPipe without parting cube from vector counters. */
+const COUPLED_FIXPIPE_PLATFORM = '7'
 const VECTOR_CORES_PER_CUBE = 2
 const CLOCK_TOLERANCE = 0.03
 const CLOCK_STEP_MHZ = 2
@@ -89,7 +91,9 @@ export function identifyChip(
   const counters = Object.keys(tasks?.numbers ?? {})
   const separateCores =
     counters.includes('aiv_total_cycles') || (counters.includes('total_cycles') ? false : undefined)
-  const ofPlatform = CHIPS.filter(({ platform }) => platform === evidence.platform)
+  const platformId =
+    evidence.platform ?? (counters.includes('fixpipe_ratio') ? COUPLED_FIXPIPE_PLATFORM : undefined)
+  const ofPlatform = CHIPS.filter(({ platform }) => platform === platformId)
   const fitting = (ofPlatform.length > 0 ? ofPlatform : CHIPS)
     .filter((chip) => chip.cores === cores && chip.separateCores === (separateCores ?? chip.separateCores))
     .sort((a, b) => Math.abs(a.clockMhz - (clockMhz ?? 0)) - Math.abs(b.clockMhz - (clockMhz ?? 0)))
@@ -104,7 +108,7 @@ export function identifyChip(
     evidence.vectorCores || (known?.separateCores && allCores ? allCores * VECTOR_CORES_PER_CUBE : undefined)
   return {
     chip: id,
-    chipInferred: id === undefined ? undefined : !readId && !isFamily,
+    chipInferred: id === undefined ? undefined : !readId && !(isFamily && evidence.platform),
     device: allCores || clockMhz ? { cores: allCores, vectorCores, clockMhz } : undefined,
   }
 }

@@ -1,5 +1,6 @@
 import type { CommunicationOp, LinkUse, StepTime, Transfer } from '../../run/communication'
 import { parseExactTime, type ExactTime } from '../exact-time'
+import type { ImportLog } from '../import-log'
 import type { Database, InputFile } from '../input'
 import { cellText } from '../tables/cells'
 import { columnKey } from '../tables/header'
@@ -92,7 +93,7 @@ export function readLinkMatrix(file: InputFile): LinkUse[] {
 function stepTimeOf(cell: (key: string) => unknown): StepTime {
   const us = (key: string): number => amountOf(cell(key)) ?? 0
   return {
-    step: String(cell('step') ?? ''),
+    step: String(cell('step') ?? '').replace(/\.0+$/, ''),
     subject: cell('type') ? `${cell('type')} ${cell('index')}` : undefined,
     computeUs: us('computing'),
     exposedCommunicationUs: us('communicationnotoverlapped'),
@@ -103,11 +104,15 @@ function stepTimeOf(cell: (key: string) => unknown): StepTime {
   }
 }
 
-export function readStepTable(table: Table): StepTime[] {
+export function readStepTable(table: Table, log: ImportLog): StepTime[] {
   const keys = table.keys.map((key) => key.replace('(us)', '').replaceAll(/[()]/g, ''))
-  return Array.from(table.rows(), (row) =>
-    stepTimeOf((key) => table.numbers.digits(row[keys.indexOf(key)]) || cellText(row[keys.indexOf(key)])),
-  )
+  return [...table.rows()].flatMap((row) => {
+    const cell = (key: string): string =>
+      table.numbers.digits(row[keys.indexOf(key)]) || cellText(row[keys.indexOf(key)])
+    const isWhole = ['computing', 'free'].every((key) => amountOf(cell(key)) !== undefined)
+    if (!isWhole) log.repair('damaged-row')
+    return isWhole ? [stepTimeOf(cell)] : []
+  })
 }
 
 /** analysis.db holds the same three things as the step table and the two JSON files. */

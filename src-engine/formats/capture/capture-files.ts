@@ -4,7 +4,8 @@ import type { ImportLog } from '../import-log'
 import { baseName, folderOf, type ReadContext } from '../input'
 import { LimitError } from '../limits'
 import { Table } from '../tables/table'
-import { fullestExport, newestExports, type FoundCapture } from './find-captures'
+import { fullestExport, isPartialTrace, newestExports } from './exports'
+import { MAIN_KINDS, type FoundCapture } from './find-captures'
 import type { FileKind, KnownFile } from './recognise'
 
 /** Hands out the files of one capture by kind, and remembers which were used. */
@@ -23,7 +24,16 @@ export class CaptureFiles {
 
   /** The slices of one export. */
   take(kind: FileKind): KnownFile[] {
-    return this.use(fullestExport(this.ofKind(kind)))
+    const taken = this.use(fullestExport(this.ofKind(kind)))
+    const rivals = this.ofKind(kind).filter((file) => !taken.includes(file) && !isPartialTrace(file))
+    if (MAIN_KINDS.includes(kind) && rivals.length > 0) {
+      const names = (files: KnownFile[]): string =>
+        [...new Set(files.map(({ path }) => baseName(path)))].join(', ')
+      this.log.warn(
+        `The capture holds more than one export. Used: ${names(taken)}. Not used: ${names(rivals)}.`,
+      )
+    }
+    return taken
   }
 
   /** For kinds of which a capture has several different files. */

@@ -1,16 +1,22 @@
 import type { Run, RunParts } from '../../run/run'
-import type { Tasks } from '../../run/tasks'
+import { TaskNumber, type Tasks } from '../../run/tasks'
 import { NO_SLICE, type Timeline } from '../../run/timeline'
 import { identifyChip } from '../ascend/chip'
-import { readDeviceInfo, readOpDumpInfo, readProfilerInfo, type CaptureInfo } from '../ascend/info-files'
+import {
+  factsOf,
+  readDeviceInfo,
+  readOpDumpInfo,
+  readProfilerInfo,
+  type CaptureInfo,
+} from '../ascend/info-files'
 import { wholeNsOf } from '../exact-time'
 import { ImportLog } from '../import-log'
-import { baseName, type ReadContext } from '../input'
+import { baseName, folderOf, type ReadContext } from '../input'
 import { setAsideImpossibleCounters } from '../tasks/impossible-counters'
 import { drawTasks, joinTasks } from '../tasks/join'
 import { stepTimesOfTasks } from '../tasks/step-times'
 import { CaptureFiles } from './capture-files'
-import { holdsData, type FoundCapture } from './find-captures'
+import { deviceOf, holdsData, type FoundCapture } from './find-captures'
 import { readEvents, type CaptureEvents } from './read-events'
 import { readSummaries } from './read-summaries'
 
@@ -33,6 +39,7 @@ function placeTasks(tasks: Tasks, { draft, taskList }: CaptureEvents, log: Impor
   }
   const startsAreUsable = taskList.startErrorNs <= USABLE_START_ERROR_NS
   drawTasks(tasks, draft, startsAreUsable)
+  log.repair('stray-time', tasks.startNs.filter((startNs) => draft.isStray(startNs)).length)
   if (tasks.startNs.some(Number.isNaN))
     log.warn('The tasks have no usable start times, so the timeline shows them one after another.')
 }
@@ -52,6 +59,19 @@ function durationUsOf({ timeline, stepTimes = [] }: Partial<RunParts>): number {
   return totalsUs.reduce((a, b) => Math.max(a, b), 0)
 }
 
+function nameOf({ path, files }: FoundCapture): string {
+  const name = baseName(path || files.findLast(holdsData)!.path)
+  // msprof op numbers the launches of a kernel inside a folder that has its name.
+  return /^\d+$/.test(name) ? `${baseName(folderOf(path))}/${name}` : name
+}
+
+/** The one device that a capture is about, by its folders or its tasks. */
+function deviceIdOf({ files }: FoundCapture, tasks?: Tasks): string | undefined {
+  const ofTasks = Array.from(new Set(tasks?.numbers[TaskNumber.device]), String).filter((id) => id !== 'NaN')
+  const ids = new Set([...files.flatMap((file) => deviceOf(file) ?? []), ...ofTasks])
+  return ids.size === 1 ? [...ids][0] : undefined
+}
+
 /** Reads one capture. There is no run if its files hold no event, task or row. */
 export function readCapture(found: FoundCapture, context: ReadContext): Run | undefined {
   const log = new ImportLog()
@@ -67,7 +87,10 @@ export function readCapture(found: FoundCapture, context: ReadContext): Run | un
     tasks.slice = tasks.slice.map((slice) => (slice === NO_SLICE ? slice : finished.finalIndex[slice]))
 
   const summaries = readSummaries(files, clock?.origin)
-  const derivedSteps = tasks && !events.opProfile && !summaries.parts.stepTimes ? stepTimesOfTasks(tasks) : []
+  const derivedSteps =
+    tasks && !events.opProfile && !summaries.parts.stepTimes
+      ? stepTimesOfTasks(tasks, (startNs) => draft.isStray(startNs))
+      : []
   const parts = withoutUndefined<Partial<RunParts>>({
     timeline: finished?.timeline,
     args: finished?.sourceSlices || finished?.args.pages.count ? finished.args : undefined,
@@ -93,9 +116,12 @@ export function readCapture(found: FoundCapture, context: ReadContext): Run | un
     path: found.path,
     files: listed,
     originNs: summaries.origin && String(header.baseNs + wholeNsOf(summaries.origin)),
-    facts: Object.assign({}, ...infos.map((source: CaptureInfo) => source.facts)),
+    facts: Object.assign(
+      factsOf({ device: deviceIdOf(found, tasks) }),
+      ...infos.map((source: CaptureInfo) => source.facts),
+    ),
   }
-  const name = baseName(found.path || found.files.findLast(holdsData)!.path)
+  const name = nameOf(found)
   const namedRank = RANK_IN_NAME.exec(name)?.[1]
   const summary = withoutUndefined({
     name,

@@ -11,7 +11,7 @@ import { nsBetween, type ExactTime } from '../exact-time'
 import { readInstructionProfile } from '../op/instruction-tables'
 import { readSourceTable } from '../tables/source-table'
 import type { CaptureFiles } from './capture-files'
-import { familyOf } from './find-captures'
+import { familyOf } from './exports'
 import type { FileKind, KnownFile } from './recognise'
 
 const KEPT_TABLES: FileKind[] = [
@@ -41,7 +41,10 @@ export function readSummaries(
   files: CaptureFiles,
   eventOrigin?: ExactTime,
 ): { parts: Partial<RunParts>; origin?: ExactTime } {
-  let stepTimes = files.take('step_trace_time').map(files.table).flatMap(readStepTable)
+  let stepTimes = files
+    .take('step_trace_time')
+    .map(files.table)
+    .flatMap((table) => readStepTable(table, files.log))
   let ops = files.readOptional(files.take('communication'), readCommunicationOps).flat()
   let links = files.readOptional(files.take('communication_matrix'), readLinkMatrix).flat()
   if ([stepTimes, ops, links].some((list) => list.length === 0)) {

@@ -55,7 +55,7 @@ export function readSubCoreCounters(tables: Table[]): SubCore[] {
       const subCore = subCores.get(`${block}/${name}`) ?? emptySubCore(block, name, 0)
       subCores.set(`${block}/${name}`, subCore)
       names.forEach((counter, column) => {
-        const value = table.numbers.value(row[column])
+        const value = table.numbers.value(row[column], counter)
         if (column !== blockColumn && Number.isFinite(value)) subCore.counters[counter] = value
       })
       const { counters } = subCore

@@ -29,7 +29,9 @@ export class NumberStyle {
   /** With a decimal point and no grouping, or nothing if the cell is no number. */
   digits(cell = ''): string {
     if (!this.pointGroups && PLAIN_NUMBER.test(cell)) return cell
+    if (!/[\d０-９]/.test(cell)) return ''
     let text = cell
+      .normalize('NFKC')
       .replace(/^'|^="(.*)"$/, '$1')
       .replace('\u2212', '-')
       .replaceAll(/(?<=\d)[\s'’](?=\d{3})/g, '')
@@ -40,9 +42,9 @@ export class NumberStyle {
     return PLAIN_NUMBER.test(text) ? text : ''
   }
 
-  /** NaN if the cell is no number. */
-  value(cell?: string): number {
-    const digits = this.digits(cell)
+  /** NaN if the cell is no number. `title` tells whether the column is in per cent already. */
+  value(cell?: string, title = ''): number {
+    const digits = this.digits(title.includes('%') ? cell?.replace(/\s*%$/, '') : cell)
     return digits === '' ? NaN : Number(digits)
   }
 }

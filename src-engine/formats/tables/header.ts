@@ -9,7 +9,7 @@ export function columnKey(title: string): string {
 
 /** Each kind of table, and patterns that some column keys of its header must match. The first kind that fits holds. */
 const SIGNATURES = {
-  mlu_kernel_details: [/^kernelname$/, /^duration\(/, /^(correlationid|operator|externalid)$/],
+  mlu_kernel_details: [/^kernelname$/, /^duration\(/, /^(correlationid|operator|externalid)$/, /^starttime/],
   op_basic_info: [/^opname$/, /^taskduration\(/, /^(pid|currentfreq|ratedfreq)$/],
   op_metrics: [/^blockid$/, /^subblockid$/],
   operator_memory: [/^name$/, /^size\(/, /^allocationtime/],
@@ -24,7 +24,7 @@ const SIGNATURES = {
   step_trace_time: [/^step$/, /^computing/, /^free/],
   instr_exe: [/^instr$/, /^pipe$/, /^cycles$/],
   code_exe: [/^code$/, /^callcount$/, /^cycles$/],
-  op_statistic: [/^optype$/, /^count$/, /^totaltime/],
+  op_statistic: [/^optype$/, /^coretype$/, /^count$/, /^totaltime/],
   api_statistic: [/^apiname$/, /^count$/],
   operator_details: [/^name$/, /^hostselfduration/],
   l2_cache: [/^hitrate/, /^victimrate/],

@@ -49,6 +49,8 @@ export class Table {
   ) {
     this.layout = findLayout(headText(file)) ?? { delimiter: ',', titleLines: 0 }
     this.encoding = detectEncoding(file)
+    if (!this.encoding.startsWith('utf'))
+      log.warn(`${file.path} is not UTF-8. It was read as ${this.encoding}.`)
     const [header = [], ...sample] = this.records().take(STYLE_SAMPLE_ROWS)
     this.header = header.slice(0, header.findLastIndex(Boolean) + 1)
     this.keys = this.header.map(columnKey)
@@ -96,7 +98,7 @@ export class Table {
     for (const chunk of textChunks(this.file, this.encoding)) {
       this.onProgress?.(Math.min(1, characters / this.file.sizeBytes))
       characters += chunk.length
-      pending += withLineFeeds(chunk)
+      pending += withLineFeeds(chunk.replace(/^\ufeff/, ''))
       for (; titleLines > 0; titleLines--) pending = pending.slice(pending.indexOf('\n') + 1)
       const { data, meta } = parse(pending, true)
       pending = pending.slice(meta.cursor)

@@ -14,11 +14,11 @@ function busyUs({ startNs, durNs }: Tasks, sorted: number[]): number {
 }
 
 /** Splits each step, from its first task to the end of its last, as the profiler's own step table does. */
-export function stepTimesOfTasks(tasks: Tasks): StepTime[] {
+export function stepTimesOfTasks(tasks: Tasks, isStray: (startNs: number) => boolean): StepTime[] {
   const { startNs, durNs, isCommunication } = tasks
   const device = tasks.numbers[TaskNumber.device]
   const timed = [...startNs.keys()]
-    .filter((task) => !Number.isNaN(startNs[task]))
+    .filter((task) => !Number.isNaN(startNs[task]) && !isStray(startNs[task]))
     .sort((a, b) => startNs[a] - startNs[b])
   const byDevice = Map.groupBy(timed, (task) => device?.[task])
   return [...byDevice].flatMap(([id, ofDevice]) =>

@@ -5,7 +5,8 @@ import type { ExactTime } from '../exact-time'
 import { TimeColumn, type Clock } from '../trace/time-column'
 
 const NO_TIME: ExactTime = { us: NaN, ps: 0 }
-const ABSENT_IDS = ['4294967295', '-1']
+const ID_COLUMNS: TaskTextColumn[] = ['step', 'stream', 'taskId']
+const ABSENT_ID = /^(4294967295|-1)$/
 const COMMUNICATION_CORES = /^(HCCL|COMMUNICATION)$/i
 const COMMUNICATION_NAMES = /^(hcom_|cncl|nccl)/i
 
@@ -30,7 +31,7 @@ export class TaskList {
     for (const [index, column] of TASK_TEXT_COLUMNS.entries()) {
       let text = texts[column] ?? ''
       if (column.endsWith('Shapes')) text = text.replaceAll(/["\s]/g, '')
-      else if ((column === 'stream' || column === 'taskId') && ABSENT_IDS.includes(text)) text = ''
+      else if (ID_COLUMNS.includes(column)) text = text.replace(/[.,]0+$/, '').replace(ABSENT_ID, '')
       this.text[index].push(this.strings.intern(text))
     }
     const { coreType = '', name = '' } = texts

@@ -1,9 +1,10 @@
 import { TaskNumber, type TaskTextColumn } from '../../run/tasks'
-import { parseExactTime, type ExactTime } from '../exact-time'
+import { parseExactTime } from '../exact-time'
 import type { ImportLog } from '../import-log'
 import { cellText } from '../tables/cells'
 import type { Table } from '../tables/table'
 import { counterName } from './counter-names'
+import { StartPrecision } from './start-precision'
 import type { TaskList, TaskTexts } from './task-list'
 
 /** How one vendor's table of tasks names its columns. */
@@ -65,41 +66,8 @@ const NUMBER_TITLES = {
   [TaskNumber.device]: ['Device_id'],
 }
 const TOTAL_ROW = /^(total|sum|合计|总计):?$/i
-const EPOCH_US = 1e14
 /** As microseconds it would be past the year 5000, so a start with no unit that is this large is in nanoseconds. */
 const EPOCH_NS = 1e17
-
-/** The last digit that epoch start times still have, over a whole table. */
-class StartPrecision {
-  private rows = 0
-  private finestUs = Infinity
-  private sawExponent = false
-
-  see(digits: string, { us, ps }: ExactTime): void {
-    if (us < EPOCH_US) return
-    this.rows++
-    this.sawExponent ||= /e/i.test(digits)
-    const decimals = /\.(\d+)$/.exec(digits)?.[1].length ?? 0
-    let stepUs = 10 ** -Math.max(decimals, ps > 0 ? 1 : 0)
-    if (ps === 0 && us % 10 === 0 && (this.rows > 1 || decimals === 0 || this.finestUs > 1)) {
-      for (stepUs = 10; us % (stepUs * 10) === 0;) stepUs *= 10
-    }
-    this.finestUs = Math.min(this.finestUs, stepUs)
-  }
-
-  /** A spreadsheet keeps 15 digits, so its starts end in a zero; a few true ones may do so by chance. */
-  report(table: Table, tasks: TaskList, log: ImportLog): void {
-    if (this.rows === 0 || this.finestUs <= 0.01) return
-    const lost = this.sawExponent || (this.finestUs >= 10 && this.rows >= 3)
-    tasks.startErrorNs = Math.max(tasks.startErrorNs, Math.max(this.finestUs, 1) * 1000)
-    if (lost) log.repair('timestamp-digits-lost', this.rows)
-    if (lost || this.finestUs < 1) {
-      log.warn(
-        `The start timestamps in ${table.file.path} have lost digits: their precision is ${Math.max(this.finestUs, 0.25)} us.`,
-      )
-    }
-  }
-}
 
 /** Adds the rows of a table with one task a row. Every other numeric column is kept as a counter. */
 export function readTaskTable(table: Table, layout: TaskTableLayout, tasks: TaskList, log: ImportLog): void {
@@ -137,8 +105,8 @@ export function readTaskTable(table: Table, layout: TaskTableLayout, tasks: Task
     if (startTime) precision.see(startDigits, startTime)
     tasks.add(texts, startTime, dur.us * 1000 + Math.round(dur.ps / 1000))
     for (const [name, column] of numberColumns)
-      if (column >= 0) tasks.setNumber(name, numbers.value(row[column]))
+      if (column >= 0) tasks.setNumber(name, numbers.value(row[column], name))
     if (cellText(row[hf32])) tasks.setNumber(TaskNumber.hf32, Number(/^[y1]/i.test(row[hf32])))
   }
-  precision.report(table, tasks, log)
+  tasks.startErrorNs = Math.max(tasks.startErrorNs, precision.report(table.file.path, log))
 }

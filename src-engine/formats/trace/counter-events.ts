@@ -10,6 +10,8 @@ import type { Process } from './lanes'
 const INSTANCE_KEY = 'acc_id'
 const UNIT = /\(([^()]+)\)$|^([KMG]i?B|[MG]Hz)$/
 const ZERO = 0x30
+const POINT = 0x2e
+const EXACT_DIGITS = 15
 
 interface Series {
   key: string
@@ -17,15 +19,21 @@ interface Series {
   tracks: Map<number | undefined, TrackIndex>
 }
 
+/** Up to 15 digits and a power of ten are both exact, so their quotient is the double that the text names. */
 function numberBetween(bytes: Uint8Array, start: number, end: number): number {
-  let value = 0
+  let digits = 0
+  let divisor = 0
   for (let at = start; at < end; at++) {
     const digit = bytes[at] - ZERO
-    if (digit < 0 || digit > 9)
-      return Number.parseFloat(String.fromCharCode(...bytes.subarray(start, Math.min(end, start + 40))))
-    value = value * 10 + digit
+    if (bytes[at] === POINT && divisor === 0) divisor = 1
+    else if (digit < 0 || digit > 9 || end - start > EXACT_DIGITS)
+      return Number(textBetween(bytes, start, end))
+    else {
+      digits = digits * 10 + digit
+      divisor *= 10
+    }
   }
-  return start < end ? value : NaN
+  return start < end ? digits / (divisor || 1) : NaN
 }
 
 /** Turns counter events into samples: one lane for each process, name and key of `args`. */

@@ -1,7 +1,7 @@
 import { isRecord } from '../../run/loose-json'
 import type { ImportLog } from '../import-log'
 import { baseName, folderOf, type InputFile, type ReadContext } from '../input'
-import { textChunks, utf16Encoding } from '../text'
+import { markedEncoding, textChunks } from '../text'
 import type { TimelineDraft } from './draft'
 import { TraceEvents } from './events'
 import { JsonBytes } from './json-bytes'
@@ -32,8 +32,8 @@ export function coreOfFile({ path }: InputFile): string | undefined {
 
 /** Reads a file from start to end as UTF-8. */
 function utf8Reader(file: InputFile, onPosition: (position: number) => void): (into: Uint8Array) => number {
-  const utf16 = utf16Encoding(file)
-  const chunks = utf16 && textChunks(file, utf16)
+  const encoding = markedEncoding(file) ?? 'utf-8'
+  const chunks = encoding !== 'utf-8' && textChunks(file, encoding)
   let pending = new Uint8Array()
   let position = 0
   return (into) => {
