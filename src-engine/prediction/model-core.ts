@@ -18,8 +18,8 @@ interface Event {
 
 /** A pipe u: its events in order, and the end of the last one that is settled. */
 class Unit {
-  first: Event | undefined
-  last: Event | undefined
+  first: Event | undefined = undefined
+  last: Event | undefined = undefined
   added = 0
   begun = 0
   /** When each of the last LOOKAHEAD events began. */
@@ -47,8 +47,8 @@ export class ModelCore {
   readonly carried = new CarriedTime()
   private readonly units: Unit[]
   private readonly sets: { timeNs: number; slice: SliceIndex }[][] = []
-  private held: Instruction | undefined
-  private round: Round | undefined
+  private held: Instruction | undefined = undefined
+  private round: Round | undefined = undefined
   private ordinal = 0
 
   constructor(

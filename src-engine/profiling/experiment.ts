@@ -6,8 +6,8 @@ import type { SamplingChoice } from '../program/sampling'
 import type { Simulation, SimulationOptions } from '../simulation/simulate'
 import { effectsWithout, machineOf, type Machine } from './machine'
 
-/** Programs of up to three times this many instructions are simulated whole. */
-const BUDGET_INSTRUCTIONS = 400_000
+/** A sample aims at this many instructions. A program that is not much longer is simulated whole. */
+const BUDGET_INSTRUCTIONS = 750_000
 
 export type ProgressListener = (stage: string, fraction?: number) => void
 

@@ -3,10 +3,10 @@ import type { QueuedProgram } from './program'
 import type { Sampling, SamplingChoice } from './sampling'
 
 /** From the most faithful to the least. Deep nests of loops need the later ones. */
-const MIN_ITERATIONS = [512, 256, 128, 64, 32, 16]
+const MIN_ITERATIONS = [512, 256, 128, 64, 32, 16, 12]
 const SPARSEST: Sampling = { ratio: Infinity, minIterations: 8 }
 /** A sample may exceed its budget by this factor rather than become coarser. */
-const BUDGET_SLACK = 3
+const BUDGET_SLACK = 2
 
 /** Runs the kernel without simulating it. Gives up once more than `limit` instructions have been issued. */
 function count(

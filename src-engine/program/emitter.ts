@@ -29,9 +29,9 @@ export class Emitter implements InstructionStream {
   private issued = 0
   private taken = 0
   private batches = 0
-  private steps: Iterator<void> | undefined
+  private steps: Iterator<void> | undefined = undefined
   private scope: SampleScope = { weight: 1, depth: 0, window: undefined }
-  private sampling: Sampling | undefined
+  private sampling: Sampling | undefined = undefined
   private crossCoreSyncs = 0
 
   /** `body` is the core's whole program; call the kernel's functions from it with `stepsOf`. */

@@ -13,8 +13,8 @@ class KernelRuntime {
   full = false
   /** Returned in place of a result: the caller is to run `pendingSteps` itself. */
   readonly PENDING = Symbol('pending')
-  pendingSteps: Steps | undefined
-  private callee: unknown
+  pendingSteps: Steps | undefined = undefined
+  private callee: unknown = undefined
 
   /** Wraps the last argument of a call, so that it runs after any calls among the arguments. */
   at<T>(site: number, lastArgument: T): T {

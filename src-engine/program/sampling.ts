@@ -25,12 +25,14 @@ export interface Stretch {
 }
 
 const MIN_LOOP_ITERATIONS = 8
+/** With fewer, a window is too short for cores that drift apart to meet in the cache as they really do. */
+const STEADY_ITERATIONS = 12
 const MAX_WINDOWS = 32
 const ITERATIONS_PER_WINDOW = 16
 
 /**
  * Picks the iterations of a loop to simulate, all in one stretch if it is too short to gain from skipping.
- * The head and tail run as they are. The middle is cut into equal strata, each timed by a window at its centre,
+ * The head and tail run as they are, which also covers the time in which other cores start or end. The middle is cut into equal strata, each timed by a window at its centre,
  * so a cost that drifts along the loop is followed. Unweighted iterations before a window refill the caches.
  * Every jump is a multiple of `period`, which keeps ping-pong buffers in step.
  */
@@ -41,8 +43,8 @@ export function planStretches(
 ): Stretch[] {
   const issued = Math.max(MIN_LOOP_ITERATIONS, minIterations, 4 * period, iterations / ratio)
   if (iterations < issued * 1.5) return [{ from: 0, to: iterations, weight: 1 }]
-  const head = alignUp(Math.max(3, issued / 8), period)
-  const minTail = alignUp(issued / 16, period)
+  const head = alignUp(Math.max(3, issued / 6), period)
+  const minTail = Math.max(period, alignDown(issued / 6, period))
   const windows = clamp(Math.floor(issued / Math.max(ITERATIONS_PER_WINDOW, 4 * period)), 1, MAX_WINDOWS)
   const perWindow = (issued - head - minTail) / windows
   const warmUp = alignDown(perWindow / 5, period)
@@ -72,6 +74,6 @@ export function samplingInside(
 ): Sampling {
   return {
     ratio: issued > 0 ? Math.max(1, (ratio * issued) / iterations) : ratio,
-    minIterations: minIterations * Math.min(1, MIN_LOOP_ITERATIONS / issued),
+    minIterations: Math.min(minIterations, Math.max(STEADY_ITERATIONS, (minIterations * MIN_LOOP_ITERATIONS) / issued)),
   }
 }

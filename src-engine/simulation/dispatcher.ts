@@ -11,11 +11,11 @@ import type { Pipe } from './pipe'
 /** Reads the program in order, runs scalar work itself and hands the rest to the pipes. */
 export class Dispatcher extends Lane {
   /** The instruction that it cannot get past yet. */
-  held: Instruction | undefined
+  held: Instruction | undefined = undefined
   /** Instructions read so far, and how many they stand for. */
   issued = 0
   weightedIssued = 0
-  private round: Round | undefined
+  private round: Round | undefined = undefined
   /** Back-to-back dispatches are drawn as one slice. */
   private burst = NO_SLICE
   private burstEndNs = -1

@@ -8,8 +8,8 @@ export class PipeTally {
   /** By cause code. */
   readonly waitNs = new Float64Array(CAUSES.length)
   private readonly byResource = new Map<Resource, ResourceUsage>()
-  private lastResource: Resource | undefined
-  private lastUsage: ResourceUsage | undefined
+  private lastResource: Resource | undefined = undefined
+  private lastUsage: ResourceUsage | undefined = undefined
 
   addWork({ resource, amount }: Work, durationNs: number, weight: number): void {
     if (resource !== this.lastResource) {

@@ -4,7 +4,7 @@ import { CauseCode } from '../run/recorder'
 import { NO_SLICE, type SliceIndex } from '../run/timeline'
 import type { Core } from './core'
 import { Lane } from './lane'
-import type { RateListener } from './shared-link'
+import type { RateListener } from './rate-class'
 import { Transfer, type TransferOwner } from './transfer'
 
 /** A serial unit behind a FIFO queue. An instruction keeps its slot in the queue until it starts. */
@@ -24,7 +24,7 @@ export class Pipe extends Lane implements TransferOwner {
   private blocked = false
   private readonly marks: { afterStarted: number; mark: PendingMark }[] = []
   private readonly transfer: Transfer
-  private transferring: Instruction | undefined
+  private transferring: Instruction | undefined = undefined
   private transferSlice = NO_SLICE
 
   constructor(

@@ -1,7 +1,7 @@
 import type { SampleScope, Work } from '../program/instruction'
 import { Timer, type EventQueue } from './event-queue'
 import { Leg, MAX_LEGS, type MemorySystem } from './memory-system'
-import type { Flow, RateListener } from './shared-link'
+import type { Flow, RateListener } from './rate-class'
 
 export interface TransferOwner {
   onTransferDone(nowNs: number, contendedNs: number): void
@@ -12,13 +12,15 @@ export class Transfer extends Timer implements Flow {
   bytes = 0
   maxBytesPerNs = 0
   doneAtBytes = 0
+  earlier: Flow | undefined = undefined
+  later: Flow | undefined = undefined
   onRate: RateListener | undefined = undefined
   private readonly legs = Array.from({ length: MAX_LEGS }, () => new Leg())
   private legCount = 0
   private nextLeg = 0
-  private work: Work | undefined
+  private work: Work | undefined = undefined
   private portNs = 0
-  private scope: SampleScope | undefined
+  private scope: SampleScope | undefined = undefined
   /** When it would end with its links to itself. */
   private aloneEndNs = 0
 
