@@ -33,6 +33,8 @@ export class Emitter implements InstructionStream {
   private scope: SampleScope = { weight: 1, depth: 0, window: undefined }
   private sampling: Sampling | undefined = undefined
   private crossCoreSyncs = 0
+  /** The last set and the last wait of each flag. */
+  private readonly lastOfFlag: (Instruction | undefined)[] = []
 
   /** `body` is the core's whole program; call the kernel's functions from it with `stepsOf`. */
   constructor(
@@ -55,11 +57,11 @@ export class Emitter implements InstructionStream {
 
   /** `flag` is a small number that the dialect gives to each of a core's flags. */
   set(pipe: number, flag: number, flagName: string): void {
-    this.issue(Kind.set, pipe, flagName).flag = flag
+    this.issueFlag(Kind.set, pipe, flag, flagName)
   }
 
   wait(pipe: number, flag: number, flagName: string): void {
-    this.issue(Kind.wait, pipe, flagName).flag = flag
+    this.issueFlag(Kind.wait, pipe, flag, flagName)
   }
 
   barrier(pipe: number, pipeMask: number, name: string): void {
@@ -126,11 +128,26 @@ export class Emitter implements InstructionStream {
     this.issue(Kind.mark, DISPATCHER, 'mark').window = closes
   }
 
+  /** Most instructions are flags that repeat exactly, and issuing the same object again keeps the queues in cache. */
+  private issueFlag(kind: Kind, pipe: number, flag: number, name: string): void {
+    const slot = 2 * flag + (kind === Kind.set ? 0 : 1)
+    const last = this.lastOfFlag[slot]
+    if (last?.site === kernelRuntime.site && last.scope === this.scope && last.pipe === pipe)
+      return this.append(last)
+    const instruction = this.issue(kind, pipe, name)
+    instruction.flag = flag
+    this.lastOfFlag[slot] = instruction
+  }
+
   private issue(kind: Kind, pipe: number, name: string): Instruction {
     const instruction = new Instruction(kind, pipe, name, kernelRuntime.site, this.scope)
+    this.append(instruction)
+    return instruction
+  }
+
+  private append(instruction: Instruction): void {
     this.batch[this.issued++] = instruction
     if (this.issued >= BATCH_INSTRUCTIONS) kernelRuntime.full = true
-    return instruction
   }
 
   private refill(): boolean {

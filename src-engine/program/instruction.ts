@@ -41,7 +41,7 @@ export interface Channel {
 
 export const NO_RESOURCE: Resource = { name: '', unit: 'op', peakPerNs: 1 }
 
-/** One class for every kind, so that the simulator's hot loop sees one shape. */
+/** One class for every kind, so that the simulator's hot loop sees one shape. A stream may give the same object twice. */
 export class Instruction {
   /** The flag of a set or wait, the pipe mask of a barrier. */
   flag = 0

@@ -74,6 +74,9 @@ export function samplingInside(
 ): Sampling {
   return {
     ratio: issued > 0 ? Math.max(1, (ratio * issued) / iterations) : ratio,
-    minIterations: Math.min(minIterations, Math.max(STEADY_ITERATIONS, (minIterations * MIN_LOOP_ITERATIONS) / issued)),
+    minIterations: Math.min(
+      minIterations,
+      Math.max(STEADY_ITERATIONS, (minIterations * MIN_LOOP_ITERATIONS) / issued),
+    ),
   }
 }

@@ -16,13 +16,13 @@ export interface TimeJump {
 export class JumpingClock {
   readonly totalNs: number
   private readonly ordinals: number[]
-  private readonly timesNs: number[]
+
   /** Entry i is the sum of the first i jumps. */
   private readonly offsetsNs = [0]
 
-  constructor(private readonly jumps: TimeJump[]) {
+  constructor(readonly jumps: TimeJump[]) {
     this.ordinals = jumps.map(({ ordinal }) => ordinal)
-    this.timesNs = jumps.map(({ atNs }) => atNs)
+
     for (const { jumpNs } of jumps) this.offsetsNs.push(this.offsetsNs.at(-1)! + jumpNs)
     this.totalNs = this.offsetsNs.at(-1)!
   }
@@ -35,9 +35,5 @@ export class JumpingClock {
     let at = upperBound(this.ordinals, ordinal) - 1
     while (this.jumps[at]?.ordinal === ordinal && this.jumps[at].skippedIterations > 0) at--
     return this.jumps[at]?.ordinal === ordinal ? this.jumps[at].jumpNs : 0
-  }
-
-  realTimeNs(timeNs: number): number {
-    return timeNs + this.offsetsNs[upperBound(this.timesNs, timeNs)]
   }
 }

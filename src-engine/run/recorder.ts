@@ -1,5 +1,6 @@
-import { Column } from './columns'
 import { JumpingClock, type TimeJump } from './jumping-clock'
+import { StepFunction } from './step-function'
+import { StepLog } from './step-log'
 import { CAUSES, type Cause, type Site, type Steps } from './steps'
 import { NO_SLICE, SliceFlag, type SliceIndex, type Timeline, type TrackIndex } from './timeline'
 import { TimelineBuilder } from './timeline-builder'
@@ -65,30 +66,21 @@ export class CoreRecorder {
   /** Sets the duration of a slice that was added before its end was known. */
   end(slice: SliceIndex, endNs: number, contendedNs = 0): void {
     if (slice === NO_SLICE) return
-    const { builder, columns } = this.recorder
+    const { builder, steps } = this.recorder
     builder.durNs.values[slice] = endNs - builder.startNs.values[slice]
-    if (contendedNs > 0) columns.contendedNs.values[slice] = contendedNs
+    if (contendedNs > 0) steps.setContendedNs(slice, contendedNs)
   }
 }
 
 /** Turns what a simulation or a prediction does into a timeline with a cause for every slice. */
 export class Recorder {
   readonly builder = new TimelineBuilder()
-  readonly columns = {
-    site: new Column(Uint32Array),
-    ordinal: new Column(Uint32Array),
-    cause: new Column(Uint8Array),
-    enabler: new Column(Int32Array),
-    resource: new Column(Uint16Array),
-    amount: new Column(Float64Array),
-    contendedNs: new Column(Float32Array),
-    weight: new Column(Float32Array),
-  }
+  readonly steps = new StepLog()
   private readonly cores: CoreRecorder[] = []
   private readonly resources = new Map<Steps['resources'][number], number>([[{ name: '', unit: '' }, 0]])
   private readonly waitNames = new Map<string, number>()
-  private readonly counters: { track: TrackIndex; timeNs: number[]; value: number[] }[] = []
-  private readonly shares: ShareSeries[] = []
+  private readonly counters: { track: TrackIndex; rate: StepFunction }[] = []
+  private readonly shares: { link: string; label: string; colorKey: string; rate: StepFunction }[] = []
 
   addCore(name: string, pipes: string[], maxSlices: number): CoreRecorder {
     const core = new CoreRecorder(this, name, pipes, maxSlices)
@@ -99,18 +91,16 @@ export class Recorder {
   /** Returns the function that reports the link's total rate. */
   addLinkCounter(link: string): (timeNs: number, bytesPerNs: number) => void {
     const track = this.builder.addTrack({ group: 'Links', name: link, unit: 'GB/s' }, 'counter')
-    const counter = { track, timeNs: [], value: [] }
-    this.counters.push(counter)
-    return (timeNs, bytesPerNs) =>
-      addChange(counter.timeNs, counter.value, timeNs, bytesPerNs, MAX_COUNTER_SAMPLES)
+    const rate = new StepFunction(MAX_COUNTER_SAMPLES)
+    this.counters.push({ track, rate })
+    return (timeNs, bytesPerNs) => rate.add(timeNs, bytesPerNs)
   }
 
   /** Returns the function that reports one pipe's rate on a link. */
   addShare(link: string, core: string, pipe: string): (timeNs: number, bytesPerNs: number) => void {
-    const series: ShareSeries = { link, label: `${core} ${pipe}`, colorKey: pipe, timeNs: [], bytesPerNs: [] }
-    this.shares.push(series)
-    return (timeNs, bytesPerNs) =>
-      addChange(series.timeNs, series.bytesPerNs, timeNs, bytesPerNs, MAX_SHARE_POINTS)
+    const rate = new StepFunction(MAX_SHARE_POINTS)
+    this.shares.push({ link, label: `${core} ${pipe}`, colorKey: pipe, rate })
+    return (timeNs, bytesPerNs) => rate.add(timeNs, bytesPerNs)
   }
 
   addStep(
@@ -123,19 +113,20 @@ export class Recorder {
     enabler: SliceIndex,
     flags: number,
   ): SliceIndex {
-    const { builder, columns } = this
+    const { builder } = this
     const { work } = what
     const isWait = (flags & SliceFlag.wait) !== 0
     const name = isWait ? this.waitName(what.name) : builder.strings.intern(what.name)
     const slice = builder.addSlice(track, name, startNs, durNs, flags)
-    columns.site.push(what.site)
-    columns.ordinal.push(ordinal)
-    columns.cause.push(cause)
-    columns.enabler.push(enabler)
-    columns.resource.push(work ? this.resourceId(work.resource) : 0)
-    columns.amount.push(work ? work.amount : 0)
-    columns.contendedNs.push(0)
-    columns.weight.push(what.scope.weight)
+    this.steps.add(
+      what.site,
+      ordinal,
+      cause,
+      enabler,
+      work ? this.resourceId(work.resource) : 0,
+      work ? work.amount : 0,
+      what.scope.weight,
+    )
     const isSignalled =
       cause === CauseCode.flag || cause === CauseCode['core-sync'] || cause === CauseCode.register
     if (isWait && isSignalled && enabler !== NO_SLICE) builder.addFlow(enabler, slice, name)
@@ -144,14 +135,20 @@ export class Recorder {
 
   /** `endNs` is the task's time, which the first view covers. */
   finish(endNs: number): Recording {
-    this.restoreSkippedTime()
-    const { timeline, order, finalIndex } = this.builder.build()
-    const gathered = Object.entries(this.columns).map(([name, column]) => [name, column.gather(order)])
+    const clock = this.restoreSkippedTime()
+    for (const { track, rate } of this.counters) {
+      const { timeNs, values } = rate.inRealTime(clock)
+      timeNs.forEach((time, sample) => this.builder.addSample(track, time, values[sample]))
+    }
+    const shares = this.shares.flatMap(({ rate, ...label }): ShareSeries[] => {
+      const { timeNs, values: bytesPerNs } = rate.inRealTime(clock)
+      return timeNs.length === 0
+        ? []
+        : [{ ...label, timeNs, bytesPerNs, cutAtNs: rate.isCut ? timeNs.at(-1) : undefined }]
+    })
+    const { timeline, finalIndex } = this.builder.build()
     const resources = [...this.resources.keys()].map(({ name, unit }) => ({ name, unit }))
-    const steps = { ...Object.fromEntries(gathered), resources } as Steps
-    const { enabler } = steps
-    for (let slice = 0; slice < enabler.length; slice++)
-      if (enabler[slice] !== NO_SLICE) enabler[slice] = finalIndex[enabler[slice]]
+    const steps = { ...this.steps.columns(finalIndex), resources }
     const truncated = this.cores.some(({ slicesLeft }) => slicesLeft < 0)
     return {
       timeline: {
@@ -160,7 +157,7 @@ export class Recorder {
         endNs: truncated ? timeline.endNs : Math.max(endNs, timeline.endNs),
       },
       steps,
-      shares: this.shares.filter(({ bytesPerNs }) => bytesPerNs.some((rate) => rate > 0)),
+      shares,
       truncated,
     }
   }
@@ -177,33 +174,26 @@ export class Recorder {
     return id
   }
 
-  private restoreSkippedTime(): void {
+  /** Returns the clock of the links. They belong to no core, so they follow the core that skipped the most. */
+  private restoreSkippedTime(): JumpingClock {
     const clocks = this.cores.map((core) => new JumpingClock(core.jumps))
     if (this.cores.some(({ jumps }) => jumps.length > 0)) this.shiftSlices(clocks)
-    // Links belong to no core, so they follow the core that skipped the most.
-    const clock = clocks.reduce(
+    return clocks.reduce(
       (longest, next) => (next.totalNs > longest.totalNs ? next : longest),
       new JumpingClock([]),
     )
-    for (const { track, timeNs, value } of this.counters) {
-      timeNs.forEach((time, sample) => this.builder.addSample(track, clock.realTimeNs(time), value[sample]))
-    }
-    for (const series of this.shares) series.timeNs = series.timeNs.map((time) => clock.realTimeNs(time))
   }
 
   private shiftSlices(clocks: JumpingClock[]): void {
-    const { builder, columns } = this
+    const { builder, steps } = this
     const clockOfTrack: JumpingClock[] = []
     this.cores.forEach(({ tracks }, core) => tracks.forEach((track) => (clockOfTrack[track] = clocks[core])))
     for (let slice = 0; slice < builder.sliceCount; slice++) {
       const clock = clockOfTrack[builder.track.values[slice]]
-      const ordinal = columns.ordinal.values[slice]
+      const ordinal = steps.ordinalOf(slice)
       const beforeNs = clock.offsetAfterNs(ordinal - 1)
       builder.startNs.values[slice] += beforeNs
-      if (
-        columns.cause.values[slice] === CauseCode['core-sync'] &&
-        builder.flags.values[slice] & SliceFlag.wait
-      ) {
+      if (steps.causeOf(slice) === CauseCode['core-sync'] && builder.flags.values[slice] & SliceFlag.wait) {
         builder.durNs.values[slice] = Math.max(0, builder.durNs.values[slice] + clock.meetingJumpNs(ordinal))
       }
     }
@@ -227,22 +217,4 @@ export class Recorder {
       }
     }
   }
-}
-
-/** Appends a step of a step function, merging steps at one time and dropping those that change nothing. */
-function addChange(
-  times: number[],
-  values: number[],
-  timeNs: number,
-  value: number,
-  maxPoints: number,
-): void {
-  if (times.length >= maxPoints) return void (values[maxPoints - 1] = 0)
-  if (times.length > 0 && times[times.length - 1] === timeNs) {
-    times.pop()
-    values.pop()
-  }
-  if (Math.abs((values.length > 0 ? values[values.length - 1] : 0) - value) < 1e-9) return
-  times.push(timeNs)
-  values.push(value)
 }

@@ -43,6 +43,8 @@ export interface ShareSeries {
   colorKey: string
   timeNs: number[]
   bytesPerNs: number[]
+  /** Where the record of a long run stops. */
+  cutAtNs?: number
 }
 
 declare module './run' {

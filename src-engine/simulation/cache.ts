@@ -28,6 +28,8 @@ export class Cache {
   writeBackBytes = 0
   private readonly generations: Generations
   private readonly tensors = new Map<Space, CachedTensor>()
+  /** Their stamps are all of evicted generations, so they need no clearing. */
+  private readonly sparePages: Page[] = []
   private readonly intakes = new Map<SampleWindow, Map<CachedTensor, Intake>>()
 
   constructor(
@@ -42,7 +44,11 @@ export class Cache {
     this.missBytes = this.fillBytes = 0
     const { space, rowBytes, rowStrideBytes } = region
     let tensor = this.tensors.get(space)
-    if (!tensor) this.tensors.set(space, (tensor = { pages: [], unseen: new UnseenLines(space.bytes, this.generations) }))
+    if (!tensor)
+      this.tensors.set(
+        space,
+        (tensor = { pages: [], unseen: new UnseenLines(space.bytes, this.generations) }),
+      )
     tensor.unseen.renewClaim()
     const intake = window && this.intakeOf(window, tensor)
     const isDense = rowStrideBytes === rowBytes
@@ -50,7 +56,8 @@ export class Cache {
     const runBytes = isDense ? rowBytes * region.rows : rowBytes
     for (let plane = 0; plane < region.planes; plane++) {
       let address = region.address + plane * region.planeStrideBytes
-      for (let row = 0; row < rows; row++, address += rowStrideBytes) this.touch(tensor, address, address + runBytes, isWrite ? 1 : 0, allocates, intake)
+      for (let row = 0; row < rows; row++, address += rowStrideBytes)
+        this.touch(tensor, address, address + runBytes, isWrite ? 1 : 0, allocates, intake)
     }
     if (intake) {
       intake.broughtBytes += this.fillBytes
@@ -81,13 +88,20 @@ export class Cache {
   }
 
   /** Neighbouring lines mostly share a stamp, so they are handled as runs. */
-  private touch({ pages, unseen }: CachedTensor, address: number, end: number, dirty: number, allocates: boolean, intake: Intake | undefined): void {
+  private touch(
+    { pages, unseen }: CachedTensor,
+    address: number,
+    end: number,
+    dirty: number,
+    allocates: boolean,
+    intake: Intake | undefined,
+  ): void {
     const { lineBytes, generations } = this
     const { current } = generations
     const endLine = Math.ceil(end / lineBytes)
-    for (let line = Math.floor(address / lineBytes); line < endLine; ) {
+    for (let line = Math.floor(address / lineBytes); line < endLine;) {
       const pageNumber = Math.floor(line / PAGE_LINES)
-      const page = (pages[pageNumber] ??= new Page())
+      const page = (pages[pageNumber] ??= this.sparePages.pop() ?? new Page())
       page.lastGeneration = current
       const { stamps } = page
       const from = (line - pageNumber * PAGE_LINES) | 0
@@ -126,7 +140,9 @@ export class Cache {
   private dropEvictedPages(): void {
     for (const { pages } of this.tensors.values()) {
       pages.forEach((page, number) => {
-        if (page && page.lastGeneration < this.generations.oldest) pages[number] = undefined
+        if (!page || page.lastGeneration >= this.generations.oldest) return
+        this.sparePages.push(page)
+        pages[number] = undefined
       })
     }
   }

@@ -41,7 +41,8 @@ export class Generations {
       const isWhole = bytesIn[oldest] <= excessBytes
       // Negative where lines were touched again after a part of their generation had gone.
       const bytes = isWhole ? bytesIn[oldest] : excessBytes
-      const dirtyBytes = bytes > 0 ? Math.max(0, Math.min(1, dirtyBytesIn[oldest] / bytesIn[oldest])) * bytes : 0
+      const dirtyBytes =
+        bytes > 0 ? Math.max(0, Math.min(1, dirtyBytesIn[oldest] / bytesIn[oldest])) * bytes : 0
       this.remove(oldest, bytes, dirtyBytes)
       evictedDirtyBytes += dirtyBytes
       if (isWhole && ++this.oldest > this.current) this.startGeneration()

@@ -34,7 +34,10 @@ export class SharedLink extends Timer {
   join(flow: Flow, nowNs: number): void {
     if (this.isFiring) return this.admit(flow)
     const { segmentNs, dividedAtNs } = this
-    const boundaryNs = segmentNs > 0 ? dividedAtNs + Math.ceil((nowNs - dividedAtNs) / segmentNs - RELATIVE_ERROR) * segmentNs : nowNs
+    const boundaryNs =
+      segmentNs > 0
+        ? dividedAtNs + Math.ceil((nowNs - dividedAtNs) / segmentNs - RELATIVE_ERROR) * segmentNs
+        : nowNs
     if (boundaryNs <= nowNs) {
       this.serveUntil(nowNs)
       this.admit(flow)
@@ -52,11 +55,13 @@ export class SharedLink extends Timer {
     const { crossed, firstToFinish } = this
     this.serveUntil(nowNs)
     // The timer was set for this flow, so rounding must not leave it a sliver short.
-    if (firstToFinish) firstToFinish.servedBytes = Math.max(firstToFinish.servedBytes, firstToFinish.first!.doneAtBytes)
+    if (firstToFinish)
+      firstToFinish.servedBytes = Math.max(firstToFinish.servedBytes, firstToFinish.firstDoneAtBytes)
     let crossedCount = 0
     for (let before = this.classes, rateClass = before.next; rateClass; rateClass = before.next) {
       const doneBytes = rateClass.servedBytes + BYTE_ERROR
-      while (rateClass.first && rateClass.first.doneAtBytes <= doneBytes) crossed[crossedCount++] = rateClass.takeFirst()
+      while (rateClass.count > 0 && rateClass.firstDoneAtBytes <= doneBytes)
+        crossed[crossedCount++] = rateClass.takeFirst()
       if (rateClass.count > 0) {
         before = rateClass
       } else {
@@ -80,7 +85,8 @@ export class SharedLink extends Timer {
 
   private serveUntil(nowNs: number): void {
     const elapsedNs = nowNs - this.dividedAtNs
-    for (let rateClass = this.classes.next; rateClass; rateClass = rateClass.next) rateClass.servedBytes += rateClass.bytesPerNs * elapsedNs
+    for (let rateClass = this.classes.next; rateClass; rateClass = rateClass.next)
+      rateClass.servedBytes += rateClass.bytesPerNs * elapsedNs
   }
 
   private admit(flow: Flow): void {
@@ -102,7 +108,10 @@ export class SharedLink extends Timer {
   }
 
   private unwatch(flow: Flow, nowNs: number): void {
-    this.watched.splice(this.watched.findIndex((entry) => entry.flow === flow), 1)
+    this.watched.splice(
+      this.watched.findIndex((entry) => entry.flow === flow),
+      1,
+    )
     flow.onRate!(nowNs, 0)
   }
 
@@ -117,7 +126,7 @@ export class SharedLink extends Timer {
       rateClass.bytesPerNs = share
       spareBytesPerNs -= share * rateClass.count
       flowsLeft -= rateClass.count
-      const finishNs = (rateClass.first!.doneAtBytes - rateClass.servedBytes) / share
+      const finishNs = (rateClass.firstDoneAtBytes - rateClass.servedBytes) / share
       if (finishNs < firstFinishNs) {
         firstFinishNs = finishNs
         this.firstToFinish = rateClass
@@ -127,6 +136,7 @@ export class SharedLink extends Timer {
     this.segmentNs = spareBytesPerNs <= this.bytesPerNs * RELATIVE_ERROR ? this.segmentBytes / share : 0
     if (this.flowCount > 0) this.events.schedule(this, firstFinishNs > 0 ? nowNs + firstFinishNs : nowNs)
     this.onRate?.(nowNs, this.bytesPerNs - spareBytesPerNs)
-    for (let at = 0; at < this.watched.length; at++) this.watched[at].flow.onRate!(nowNs, this.watched[at].rateClass.bytesPerNs)
+    for (let at = 0; at < this.watched.length; at++)
+      this.watched[at].flow.onRate!(nowNs, this.watched[at].rateClass.bytesPerNs)
   }
 }

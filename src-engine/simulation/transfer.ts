@@ -11,9 +11,7 @@ export interface TransferOwner {
 export class Transfer extends Timer implements Flow {
   bytes = 0
   maxBytesPerNs = 0
-  doneAtBytes = 0
-  earlier: Flow | undefined = undefined
-  later: Flow | undefined = undefined
+
   onRate: RateListener | undefined = undefined
   private readonly legs = Array.from({ length: MAX_LEGS }, () => new Leg())
   private legCount = 0

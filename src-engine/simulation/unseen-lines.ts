@@ -45,7 +45,10 @@ export class UnseenLines {
     // The skipped iterations would have kept using it, so it has not aged.
     if (this.isWhole && intake.reusedBytes > 0) this.claimGeneration = this.generations.current + 1
     const refreshedBytes = this.refresh(intake, intake.reusedBytes * repeats)
-    const bytes = Math.min(intake.broughtBytes * repeats, this.fits ? Math.max(0, this.tensorBytes - this.claimedBytes) : Infinity)
+    const bytes = Math.min(
+      intake.broughtBytes * repeats,
+      this.fits ? Math.max(0, this.tensorBytes - this.claimedBytes) : Infinity,
+    )
     const dirtyShare = bytes > 0 ? intake.broughtDirtyBytes / intake.broughtBytes : 0
     this.claimedBytes += bytes
     this.addBatch(bytes, dirtyShare)
