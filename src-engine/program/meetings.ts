@@ -29,12 +29,13 @@ export class Meetings {
     timeNs: number,
     carriedNs: number,
     sender: number,
-  ): void {
+  ): Round {
     const round = this.nextRound(channel, core, block, 'arrivals')
     if (timeNs >= round.timeNs) round.sender = sender
     round.timeNs = Math.max(round.timeNs, timeNs)
     round.carriedTimeNs = Math.max(round.carriedTimeNs, timeNs + carriedNs)
     if (--round.sendersLeft === 0) for (const listener of round.listeners) listener()
+    return round
   }
 
   /** The round that this await belongs to. It is complete when `sendersLeft` is 0. */

@@ -24,6 +24,8 @@ const addProfileCommands: CommandGroup = (program, session) => {
         run.warnings.forEach(session.warn)
         session.print(run, () => describeRun(run))
         if (run.check?.passed === false) session.fail('The check failed.')
+        else if (check && run.hazards?.length)
+          session.fail('The values are right in program order, but the kernel has hazards.')
       },
     )
 

@@ -1,0 +1,14 @@
+import type { RunSection } from '../run-text'
+
+const describeHazards: RunSection = ({ hazards = [], hazardCoverage }) => {
+  if (hazards.length > 0)
+    return hazards.map(({ kind, count, message }) => `HAZARD ${kind} (${count}x): ${message}`).join('\n')
+  return (
+    hazardCoverage &&
+    (hazardCoverage === 'whole'
+      ? 'No hazards.'
+      : 'No races in a sample of this long run. --check searches a small shape whole.')
+  )
+}
+
+export default describeHazards
