@@ -1,5 +1,6 @@
 import { sum } from '../../arithmetic'
 import type { OpenRun } from '../../run/run'
+import { timeText } from '../wording'
 import type { Measure, RunDiff } from './diff'
 import type { Both } from './keys'
 import { byLargestChange, NEGLIGIBLE_US, type DiffRow, type RowKind } from './rows'
@@ -15,14 +16,9 @@ const SUBJECTS: Record<Measure, string> = {
   elapsed: 'From start to end it takes',
 }
 
-const digits = new Intl.NumberFormat('en-US', { maximumSignificantDigits: 4 })
 const list = new Intl.ListFormat('en-GB')
 
-function time(us: number): string {
-  const [unit, size] = Math.abs(us) >= 1e6 ? ['s', 1e6] : Math.abs(us) >= 1e3 ? ['ms', 1e3] : ['µs', 1]
-  return `${digits.format(Math.abs(us) / size)} ${unit}`
-}
-
+const time = (us: number): string => timeText(Math.abs(us) * 1000)
 const signed = (us: number): string => `${us < 0 ? '-' : '+'}${time(us)}`
 const moreOrLess = (us: number): string =>
   Math.abs(us) < NEGLIGIBLE_US ? 'just as long' : `${time(us)} ${us < 0 ? 'less' : 'more'}`
@@ -53,7 +49,7 @@ function busiestPipe(pipes: DiffRow[], { deltaUs, measure }: Times): string | fa
   const before = pipes.reduce((most, row) => (row.baselineUs > most.baselineUs ? row : most))
   const after = pipes.reduce((most, row) => (row.us > most.us ? row : most))
   const shift = after === before ? '' : ` The busiest is now ${after.name}.`
-  return `The baseline's busiest pipe, ${before.name}, works ${moreOrLess(before.deltaUs)} and stands idle ${moreOrLess(deltaUs - before.deltaUs)}.${shift}`
+  return `The baseline's busiest pipe, ${before.name}, is busy ${moreOrLess(before.deltaUs)} and idle ${moreOrLess(deltaUs - before.deltaUs)}.${shift}`
 }
 
 function operatorSentences(rows: DiffRow[]): (string | false)[] {
@@ -91,7 +87,9 @@ export function accountOf([baseline, other]: Both<OpenRun>, times: Times, rows: 
     isSpread && headline({ measure: 'elapsed', ...elapsed, deltaUs: elapsed.us - elapsed.baselineUs }),
     ...operatorSentences(of('operator')),
     busiestPipe(of('pipe'), times),
-    largest('Stalls change most for', of('stall'), ({ name, detail }) => `${name} on ${detail}`),
+    largest('On the critical path the change is largest in', of('path')) ||
+      largest('Stalls change most for', of('stall'), ({ name, detail }) => `${name} on ${detail}`),
+    largest('Among the lines it is largest at', of('line'), ({ name, status }) => status === 'changed' ? name : `the ${status} ${name}`),
     largest('The change is largest in', of('slice')),
   ].filter((sentence) => sentence !== false)
 }

@@ -6,8 +6,9 @@ import { mapBoth, type Both } from './keys'
 import { sliceTotals } from './lanes'
 import { durationUs, operatorRows, operatorsOf, type Operators } from './operators'
 import { pipeTotals, stallTotals } from './pipes'
-import { joinTotals, ranked, type DiffRow } from './rows'
+import { joinTotals, ranked, ROW_KINDS, type DiffRow } from './rows'
 import { settingChanges, type SettingChange } from './settings'
+import { isCutShort, stepRows } from './steps'
 
 export interface DiffOptions {
   /** Of captures, compare only the operators whose name, type or shapes hold these words. */
@@ -71,7 +72,8 @@ function timeUs({ run, operators }: Side, measure: Measure): number {
 }
 
 function caveatsOf(sides: Both<Side>, measure: Measure): string[] {
-  const caveats = sides.flatMap(({ run: { id, summary } }) => [
+  const caveats = sides.flatMap(({ run, run: { id, summary } }) => [
+ isCutShort(run) && `The timeline of ${id} holds only its start, so lines and the critical path are not compared.`,
     summary.check?.passed === false && `${id} fails its check, so its time is that of a wrong result.`,
     summary.extrapolated &&
       `${id} is extrapolated, so a change of a per cent or two may come from its sampling.`,
@@ -85,26 +87,17 @@ function caveatsOf(sides: Both<Side>, measure: Measure): string[] {
   return [...new Set(caveats.filter((caveat) => typeof caveat === 'string'))]
 }
 
-function rowsOf(sides: Both<Side>): DiffRow[][] {
+function rowsOf(sides: Both<Side>): DiffRow[] {
   const [before, after] = mapBoth(sides, ({ operators }) => operators)
-  const usages = mapBoth(sides, ({ run }) => run.part('usage'))
-  const isExplained = (before && after) || sides.every(({ run }) => run.partNames.includes('steps'))
-  const isAlike = sides[0].run.summary.origin === sides[1].run.summary.origin
-  const timelines = mapBoth(sides, ({ run }) => (isAlike && !isExplained ? run.part('timeline') : undefined))
+  const runs = mapBoth(sides, ({ run }) => run)
+  const explaining = before && after ? operatorRows([before, after]) : stepRows(runs)
+  const bySlice = explaining.length === 0 && runs[0].summary.origin === runs[1].summary.origin && !runs.some(isCutShort)
+  const timelines = mapBoth(runs, (run) => (bySlice ? run.part('timeline') : undefined))
   return [
-    before && after ? operatorRows([before, after]) : [],
-    joinTotals(
-      'pipe',
-      mapBoth(usages, (usage) => usage && pipeTotals(usage)),
-    ),
-    joinTotals(
-      'stall',
-      mapBoth(usages, (usage) => usage && stallTotals(usage)),
-    ),
-    joinTotals(
-      'slice',
-      mapBoth(timelines, (timeline) => timeline && sliceTotals(timeline)),
-    ),
+    ...explaining,
+    ...joinTotals('pipe', mapBoth(runs, pipeTotals)),
+    ...joinTotals('stall', mapBoth(runs, stallTotals)),
+    ...joinTotals('slice', mapBoth(timelines, (timeline) => timeline && sliceTotals(timeline))),
   ]
 }
 
@@ -130,9 +123,9 @@ export function diffRuns(baseline: OpenRun, other: OpenRun, options: DiffOptions
     run: other.id,
     name: other.summary.name,
     ...times,
-    account: accountOf([baseline, other], times, rows.flat()),
+    account: accountOf([baseline, other], times, rows),
     caveats: caveatsOf(sides, measure),
     settings: settingChanges([baseline, other]),
-    rows: rows.flatMap((ofKind) => ranked(ofKind, options.maxRows)),
+    rows: ROW_KINDS.flatMap((kind) => ranked(rows.filter((row) => row.kind === kind), options.maxRows)),
   }
 }

@@ -6,24 +6,24 @@ const MAX_POINTS = 2000
 export interface Drift {
   /** An index into the aligned pairs. */
   pair: number
+  lane: string
   baselineEndNs: number
   behindNs: number
 }
 
-/** Where the gap between two runs opens, counted from the start of what they first have in common. */
+/** Where the gap between two runs opens, lane by lane, counted from the start of what they first have in common. */
 export function driftOf(pairs: AlignedPair[]): Drift[] {
   const points: Drift[] = []
   let firstGapNs: number | undefined
   let [baselineEndNs, endNs] = [0, 0]
-  pairs.forEach(({ baseline, other }, pair) => {
+  pairs.forEach(({ lane, baseline, other }, pair) => {
     if (!baseline || !other) return
     firstGapNs ??= (other.startNs ?? 0) - (baseline.startNs ?? 0)
     baselineEndNs = (baseline.startNs ?? baselineEndNs) + baseline.durNs
     endNs = (other.startNs ?? endNs) + other.durNs
-    points.push({ pair, baselineEndNs, behindNs: endNs - baselineEndNs - firstGapNs })
+    points.push({ pair, lane, baselineEndNs, behindNs: endNs - baselineEndNs - firstGapNs })
   })
+  const lanes = [...Map.groupBy(points, ({ lane }) => lane).values()]
   const stride = Math.ceil(points.length / MAX_POINTS)
-  return points
-    .sort((a, b) => a.baselineEndNs - b.baselineEndNs)
-    .filter((_, at) => at % stride === 0 || at === points.length - 1)
+  return lanes.flatMap((ofLane) => ofLane.filter((_, at) => at % stride === 0 || at === ofLane.length - 1))
 }

@@ -25,7 +25,8 @@ export function stemOf(name: string, type = ''): string {
   const rest = name
     .slice(kept)
     .replaceAll(typeAt < 0 ? /(?<=[-_#/ ]|-op)\d+(?![a-z\d])/gi : /\d+(?![a-z\d])/gi, '')
-  let end = rest.length
-  while (end > 0 && '-_# '.includes(rest[end - 1])) end--
-  return name.slice(0, kept) + rest.slice(0, end) || name
+  const stem = name.slice(0, kept) + rest
+  let end = stem.length
+  while (end > 0 && '-_# '.includes(stem[end - 1])) end--
+  return stem.slice(0, end) || name
 }

@@ -1,20 +1,28 @@
-import type { PipeUsage, Usage } from '../../run/usage'
-import { addTo, type Total, type Totals } from './rows'
+import type { OpenRun } from '../../run/run'
+import { pipeStalls, type PipeStalls } from '../costs/stalls'
+import type { Totals } from './rows'
 
-/** Means over the cores of a kind, so that they stand beside the run's time whatever the number of cores. */
-function perCore({ pipes }: Usage, totalsOf: (pipe: PipeUsage) => Pick<Total, 'us' | 'detail'>[]): Totals {
-  const totals: Totals = new Map()
-  for (const [name, alike] of Map.groupBy(pipes, ({ coreKind, pipe }) => `${coreKind} ${pipe}`)) {
-    for (const { us, detail } of alike.flatMap(totalsOf))
-      addTo(totals, `${name}\n${detail}`, { name, detail, colorKey: alike[0].pipe, us: us / alike.length })
-  }
-  return totals
+/** The names hold the kind of core even where a run has only one, since the other run may have more. */
+function pipesOf(run: OpenRun): PipeStalls[] | undefined {
+  const usage = run.part('usage')
+  if (!usage) return undefined
+  return [...Map.groupBy(usage.pipes, ({ coreKind }) => coreKind)].flatMap(([kind, pipes]) =>
+    pipeStalls({ ...usage, pipes }, run.summary.durationUs * 1000).map((one) => ({ ...one, name: `${kind} ${one.pipe}` })),
+  )
 }
 
-export const pipeTotals = (usage: Usage): Totals =>
-  perCore(usage, ({ activeNs }) => [{ us: activeNs / 1000 }])
-
-export const stallTotals = (usage: Usage): Totals =>
-  perCore(usage, ({ waitNs }) =>
-    Object.entries(waitNs).map(([cause, ns]) => ({ us: ns / 1000, detail: cause })),
+/** Busy time per core. As in a hardware counter, a transfer is busy also while it shares a link. */
+export function pipeTotals(run: OpenRun): Totals | undefined {
+  const pipes = pipesOf(run)
+  return (
+    pipes &&
+    new Map(pipes.map(({ name, pipe, workNs, stallNs }) => [name, { name, colorKey: pipe, us: (workNs + (stallNs.link ?? 0)) / 1000 }]))
   )
+}
+
+export function stallTotals(run: OpenRun): Totals | undefined {
+  const stalls = pipesOf(run)?.flatMap(({ name, pipe, stallNs }) =>
+    Object.entries(stallNs).map(([cause, ns]) => ({ name, colorKey: pipe, detail: cause, us: ns / 1000 })),
+  )
+  return stalls && new Map(stalls.map((stall) => [`${stall.name}\n${stall.detail}`, stall]))
+}

@@ -4,7 +4,8 @@ import type { Both } from './keys'
 /** Smaller differences are rounding. */
 export const NEGLIGIBLE_US = 5e-4
 
-export type RowKind = 'operator' | 'path' | 'pipe' | 'stall' | 'line' | 'slice'
+export const ROW_KINDS = ['operator', 'path', 'pipe', 'stall', 'line', 'slice'] as const
+export type RowKind = (typeof ROW_KINDS)[number]
 
 /** One thing that took time, in the baseline and in the other run. */
 export interface DiffRow {
@@ -19,6 +20,8 @@ export interface DiffRow {
   colorKey?: string
   baselineCalls?: number
   calls?: number
+  /** Of a line: the change in how long its instructions wait. */
+  stallDeltaUs?: number
   /** An example on each timeline. */
   baselineSlice?: number
   slice?: number
@@ -31,7 +34,7 @@ export interface DiffRow {
 }
 
 /** One run's side of a row. */
-export type Total = Pick<DiffRow, 'name' | 'detail' | 'colorKey' | 'us' | 'calls' | 'slice'>
+export type Total = Pick<DiffRow, 'name' | 'detail' | 'colorKey' | 'us' | 'calls' | 'slice'> & { stallUs?: number }
 export type Totals = Map<string, Total>
 
 export function addTo(totals: Totals, key: string, total: Total): void {
@@ -55,6 +58,7 @@ export function rowOf(kind: RowKind, baseline: Total | undefined, other: Total |
     us,
     deltaUs,
     colorKey,
+    stallDeltaUs: kind === 'line' ? (other?.stallUs ?? 0) - (baseline?.stallUs ?? 0) : undefined,
     baselineCalls: isCounted ? (baseline?.calls ?? 0) : undefined,
     calls: isCounted ? (other?.calls ?? 0) : undefined,
     baselineSlice: baseline?.slice,
@@ -67,7 +71,7 @@ export function joinTotals(kind: RowKind, [baseline, other]: Both<Totals | undef
   if (!baseline || !other) return []
   return [...new Set([...baseline.keys(), ...other.keys()])]
     .map((key) => rowOf(kind, baseline.get(key), other.get(key)))
-    .filter(({ baselineUs, us }) => Math.max(baselineUs, us) >= NEGLIGIBLE_US)
+    .filter(({ baselineUs, us, stallDeltaUs = 0 }) => Math.max(baselineUs, us, Math.abs(stallDeltaUs)) >= NEGLIGIBLE_US)
 }
 
 export const byLargestChange = (rows: DiffRow[]): DiffRow[] =>
@@ -82,5 +86,5 @@ export function ranked(rows: DiffRow[], maxRows = Infinity): DiffRow[] {
     const [baselineUs, us] = [sum(rest.map((row) => row.baselineUs)), sum(rest.map((row) => row.us))]
     kept.push(rowOf(rest[0].kind, { name, us: baselineUs }, { name, us }))
   }
-  return kept.sort((a, b) => b.deltaUs - a.deltaUs)
+  return kept.sort((a, b) => b.deltaUs - a.deltaUs || (b.stallDeltaUs ?? 0) - (a.stallDeltaUs ?? 0))
 }

@@ -1,14 +1,22 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, ref, watch } from 'vue'
 import type { DiffRow, RowKind } from '@engine/analysis/diff/rows'
 import { colorOf } from '@renderer/colors'
 import DataTable from '@renderer/components/DataTable.vue'
-import type { TableColumn } from '@renderer/components/table'
-import { formatUs } from '@renderer/format'
+import type { TableColumn, TableSort } from '@renderer/components/table'
+import { formatChange, formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import ChangeBar from './ChangeBar.vue'
 
 const { kind, rows } = defineProps<{ kind: RowKind; rows: DiffRow[]; onPick?: (row: DiffRow) => void }>()
+
+/** What explains most comes first: the gains where they outweigh the losses. */
+const sort = ref<TableSort>()
+watch(
+  () => rows.reduce((total, { deltaUs }) => total + deltaUs, 0) >= 0,
+  (descending) => (sort.value = { key: 'deltaUs', descending }),
+  { immediate: true },
+)
 const largestUs = computed(() => rows.reduce((most, { deltaUs }) => Math.max(most, Math.abs(deltaUs)), 0))
 
 function detailOf({ detail, baselineDetail }: DiffRow): string | undefined {
@@ -34,7 +42,7 @@ const columns = computed(() => {
     {
       key: 'name',
       title: t(`compare.kinds.${kind}.name`),
-      width: kind === 'line' ? 130 : kind === 'stall' ? 110 : undefined,
+      width: kind === 'line' ? 130 : kind === 'stall' ? 130 : undefined,
     },
     has('detail') && { key: 'detail', title: t(`compare.kinds.${kind}.detail`), value: detailOf },
     (has('calls') || has('baselineCalls')) && {
@@ -47,6 +55,7 @@ const columns = computed(() => {
     { key: 'baselineUs', title: t('compare.baseline'), ...time },
     { key: 'us', title: t('compare.thisRun'), ...time },
     { key: 'deltaUs', title: t('compare.change'), ...time, width: 160 },
+    kind === 'line' && { key: 'stallDeltaUs', title: t('compare.stallChange'), format: (us) => formatChange(us, formatUs), unit: 'us' },
     kind === 'operator' && { key: 'spreadUs', title: t('compare.spread'), ...time },
     kind === 'operator' && { key: 'status', title: t('compare.verdict'), value: verdictOf, width: 116 },
   ]
@@ -55,7 +64,7 @@ const columns = computed(() => {
 </script>
 
 <template>
-  <DataTable
+  <DataTable v-model:sort="sort"
     :name="t(`compare.kinds.${kind}.title`)"
     :columns="columns"
     :rows="rows"

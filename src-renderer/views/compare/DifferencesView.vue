@@ -7,6 +7,7 @@ import { t } from '@renderer/i18n'
 import type { RunInfo } from '../view'
 import ChangeTable from './ChangeTable.vue'
 import { placeOf, type SlicePlace } from './comparison'
+import RooflineMove from './RooflineMove.vue'
 import SettingChanges from './SettingChanges.vue'
 
 const WIDE: RowKind[] = ['operator', 'line', 'slice']
@@ -40,6 +41,7 @@ function reveal(row: DiffRow): void {
     >
       <ChangeTable :kind="kind" :rows="rows" :on-pick="rows.some(placeOfRow) ? reveal : undefined" />
     </SectionCard>
+    <RooflineMove :runs="runs.map(({ run }) => run)" />
   </div>
 </template>
 

@@ -2,6 +2,7 @@
 import type { EChartsOption } from 'echarts'
 import { computed } from 'vue'
 import type { Drift } from '@engine/analysis/diff/drift'
+import { colorOf } from '@renderer/colors'
 import EChart from '@renderer/components/EChart.vue'
 import { formatChange, formatNs } from '@renderer/format'
 import { t } from '@renderer/i18n'
@@ -10,29 +11,30 @@ import { runColor } from './comparison'
 const { drift } = defineProps<{ drift: Drift[] }>()
 defineEmits<{ pick: [pair: number] }>()
 
+const lanes = computed(() => [...Map.groupBy(drift, ({ lane }) => lane)])
+const pointAt = ({ seriesIndex = 0, dataIndex }: { seriesIndex?: number; dataIndex: number }): Drift =>
+  lanes.value[seriesIndex][1][dataIndex]
+
 const option = computed((): EChartsOption => ({
-  grid: { top: 10 },
+  grid: { top: lanes.value.length > 1 ? 28 : 10 },
+  legend: { show: lanes.value.length > 1 },
   xAxis: { type: 'value', min: 'dataMin', max: 'dataMax', axisLabel: { formatter: formatNs } },
-  yAxis: {
-    type: 'value',
-    splitNumber: 3,
-    axisLabel: { formatter: (ns: number) => formatChange(ns, formatNs) },
-  },
+  yAxis: { type: 'value', splitNumber: 3, axisLabel: { formatter: (ns: number) => formatChange(ns, formatNs) } },
   tooltip: {
-    trigger: 'axis',
     formatter(points) {
-      const { baselineEndNs, behindNs } = drift[[points].flat()[0].dataIndex]
+      const { baselineEndNs, behindNs } = pointAt([points].flat()[0])
       return t('compare.driftAt', { time: formatNs(baselineEndNs), gap: formatChange(behindNs, formatNs) })
     },
   },
-  series: {
+  series: lanes.value.map(([name, points]) => ({
     type: 'line',
-    color: runColor(1),
+    name,
+    color: name ? colorOf(name) : runColor(1),
     symbol: 'circle',
-    symbolSize: 4,
-    areaStyle: { opacity: 0.15 },
-    data: drift.map(({ baselineEndNs, behindNs }) => [baselineEndNs, behindNs]),
-  },
+    symbolSize: 5,
+    lineStyle: { width: 1 },
+    data: points.map(({ baselineEndNs, behindNs }) => [baselineEndNs, behindNs]),
+  })),
 }))
 </script>
 
@@ -40,7 +42,7 @@ const option = computed((): EChartsOption => ({
   <EChart
     :option="option"
     :label="t('compare.drift')"
-    :height="150"
-    @pick="$emit('pick', drift[$event.dataIndex].pair)"
+    :height="170"
+    @pick="$emit('pick', pointAt($event).pair)"
   />
 </template>

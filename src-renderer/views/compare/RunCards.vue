@@ -18,6 +18,7 @@ const cards = computed(() =>
       name,
       us: place === 0 ? diff?.baselineUs : diff?.us,
       change: place === 0 ? undefined : diff,
+      measure: diff?.measure,
     }
   }),
 )
@@ -33,7 +34,7 @@ function changeText({ baselineUs, us, deltaUs }: RunDiff): string {
 <template>
   <div class="cards">
     <div
-      v-for="({ run, name, us, change }, place) in cards"
+      v-for="({ run, name, us, change, measure }, place) in cards"
       :key="run"
       role="group"
       :aria-label="name"
@@ -56,6 +57,7 @@ function changeText({ baselineUs, us, deltaUs }: RunDiff): string {
       </div>
       <div class="row figure">
         <span class="time">{{ formatUs(us) }}</span>
+        <span v-if="measure && measure !== 'kernel'" class="muted small">{{ t(`compare.measures.${measure}`) }}</span>
         <span v-if="change" class="ellipsis" :class="toneOf(change.deltaUs)">{{ changeText(change) }}</span>
       </div>
     </div>
