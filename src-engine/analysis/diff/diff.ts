@@ -73,7 +73,8 @@ function timeUs({ run, operators }: Side, measure: Measure): number {
 
 function caveatsOf(sides: Both<Side>, measure: Measure): string[] {
   const caveats = sides.flatMap(({ run, run: { id, summary } }) => [
- isCutShort(run) && `The timeline of ${id} holds only its start, so lines and the critical path are not compared.`,
+    isCutShort(run) &&
+      `The timeline of ${id} holds only its start, so lines and the critical path are not compared.`,
     summary.check?.passed === false && `${id} fails its check, so its time is that of a wrong result.`,
     summary.extrapolated &&
       `${id} is extrapolated, so a change of a per cent or two may come from its sampling.`,
@@ -91,13 +92,17 @@ function rowsOf(sides: Both<Side>): DiffRow[] {
   const [before, after] = mapBoth(sides, ({ operators }) => operators)
   const runs = mapBoth(sides, ({ run }) => run)
   const explaining = before && after ? operatorRows([before, after]) : stepRows(runs)
-  const bySlice = explaining.length === 0 && runs[0].summary.origin === runs[1].summary.origin && !runs.some(isCutShort)
+  const bySlice =
+    explaining.length === 0 && runs[0].summary.origin === runs[1].summary.origin && !runs.some(isCutShort)
   const timelines = mapBoth(runs, (run) => (bySlice ? run.part('timeline') : undefined))
   return [
     ...explaining,
     ...joinTotals('pipe', mapBoth(runs, pipeTotals)),
     ...joinTotals('stall', mapBoth(runs, stallTotals)),
-    ...joinTotals('slice', mapBoth(timelines, (timeline) => timeline && sliceTotals(timeline))),
+    ...joinTotals(
+      'slice',
+      mapBoth(timelines, (timeline) => timeline && sliceTotals(timeline)),
+    ),
   ]
 }
 
@@ -126,6 +131,11 @@ export function diffRuns(baseline: OpenRun, other: OpenRun, options: DiffOptions
     account: accountOf([baseline, other], times, rows),
     caveats: caveatsOf(sides, measure),
     settings: settingChanges([baseline, other]),
-    rows: ROW_KINDS.flatMap((kind) => ranked(rows.filter((row) => row.kind === kind), options.maxRows)),
+    rows: ROW_KINDS.flatMap((kind) =>
+      ranked(
+        rows.filter((row) => row.kind === kind),
+        options.maxRows,
+      ),
+    ),
   }
 }

@@ -7,7 +7,10 @@ function pipesOf(run: OpenRun): PipeStalls[] | undefined {
   const usage = run.part('usage')
   if (!usage) return undefined
   return [...Map.groupBy(usage.pipes, ({ coreKind }) => coreKind)].flatMap(([kind, pipes]) =>
-    pipeStalls({ ...usage, pipes }, run.summary.durationUs * 1000).map((one) => ({ ...one, name: `${kind} ${one.pipe}` })),
+    pipeStalls({ ...usage, pipes }, run.summary.durationUs * 1000).map((one) => ({
+      ...one,
+      name: `${kind} ${one.pipe}`,
+    })),
   )
 }
 
@@ -16,7 +19,12 @@ export function pipeTotals(run: OpenRun): Totals | undefined {
   const pipes = pipesOf(run)
   return (
     pipes &&
-    new Map(pipes.map(({ name, pipe, workNs, stallNs }) => [name, { name, colorKey: pipe, us: (workNs + (stallNs.link ?? 0)) / 1000 }]))
+    new Map(
+      pipes.map(({ name, pipe, workNs, stallNs }) => [
+        name,
+        { name, colorKey: pipe, us: (workNs + (stallNs.link ?? 0)) / 1000 },
+      ]),
+    )
   )
 }
 

@@ -34,7 +34,9 @@ export interface DiffRow {
 }
 
 /** One run's side of a row. */
-export type Total = Pick<DiffRow, 'name' | 'detail' | 'colorKey' | 'us' | 'calls' | 'slice'> & { stallUs?: number }
+export type Total = Pick<DiffRow, 'name' | 'detail' | 'colorKey' | 'us' | 'calls' | 'slice'> & {
+  stallUs?: number
+}
 export type Totals = Map<string, Total>
 
 export function addTo(totals: Totals, key: string, total: Total): void {
@@ -71,7 +73,10 @@ export function joinTotals(kind: RowKind, [baseline, other]: Both<Totals | undef
   if (!baseline || !other) return []
   return [...new Set([...baseline.keys(), ...other.keys()])]
     .map((key) => rowOf(kind, baseline.get(key), other.get(key)))
-    .filter(({ baselineUs, us, stallDeltaUs = 0 }) => Math.max(baselineUs, us, Math.abs(stallDeltaUs)) >= NEGLIGIBLE_US)
+    .filter(
+      ({ baselineUs, us, stallDeltaUs = 0 }) =>
+        Math.max(baselineUs, us, Math.abs(stallDeltaUs)) >= NEGLIGIBLE_US,
+    )
 }
 
 export const byLargestChange = (rows: DiffRow[]): DiffRow[] =>

@@ -60,7 +60,12 @@ export function isCutShort(run: OpenRun): boolean {
 
 /** The change along the critical path and per source line, where both runs know the cause of every slice. */
 export function stepRows(runs: Both<OpenRun>): DiffRow[] {
-  if (!runs.every((run) => run.partNames.includes('steps') && run.partNames.includes('timeline') && !isCutShort(run))) return []
+  if (
+    !runs.every(
+      (run) => run.partNames.includes('steps') && run.partNames.includes('timeline') && !isCutShort(run),
+    )
+  )
+    return []
   const paths = mapBoth(runs, (run) => criticalPath(run.part('timeline')!, run.part('steps')!))
   const followed = followLines(mapBoth(runs, (run) => run.part('sources') ?? []))
   return [

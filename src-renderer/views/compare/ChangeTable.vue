@@ -55,7 +55,12 @@ const columns = computed(() => {
     { key: 'baselineUs', title: t('compare.baseline'), ...time },
     { key: 'us', title: t('compare.thisRun'), ...time },
     { key: 'deltaUs', title: t('compare.change'), ...time, width: 160 },
-    kind === 'line' && { key: 'stallDeltaUs', title: t('compare.stallChange'), format: (us) => formatChange(us, formatUs), unit: 'us' },
+    kind === 'line' && {
+      key: 'stallDeltaUs',
+      title: t('compare.stallChange'),
+      format: (us) => formatChange(us, formatUs),
+      unit: 'us',
+    },
     kind === 'operator' && { key: 'spreadUs', title: t('compare.spread'), ...time },
     kind === 'operator' && { key: 'status', title: t('compare.verdict'), value: verdictOf, width: 116 },
   ]
@@ -64,7 +69,8 @@ const columns = computed(() => {
 </script>
 
 <template>
-  <DataTable v-model:sort="sort"
+  <DataTable
+    v-model:sort="sort"
     :name="t(`compare.kinds.${kind}.title`)"
     :columns="columns"
     :rows="rows"

@@ -19,7 +19,11 @@ const option = computed((): EChartsOption => ({
   grid: { top: lanes.value.length > 1 ? 28 : 10 },
   legend: { show: lanes.value.length > 1 },
   xAxis: { type: 'value', min: 'dataMin', max: 'dataMax', axisLabel: { formatter: formatNs } },
-  yAxis: { type: 'value', splitNumber: 3, axisLabel: { formatter: (ns: number) => formatChange(ns, formatNs) } },
+  yAxis: {
+    type: 'value',
+    splitNumber: 3,
+    axisLabel: { formatter: (ns: number) => formatChange(ns, formatNs) },
+  },
   tooltip: {
     formatter(points) {
       const { baselineEndNs, behindNs } = pointAt([points].flat()[0])

@@ -14,10 +14,13 @@ const rooflines = useQuery('getRooflines', () => ({ runs }))
     <template v-for="({ run, roofline }, place) in rooflines.value" :key="run">
       <p v-if="roofline">
         <span class="swatch" :style="{ background: runColor(place) }" /> {{ run }}
-        <b>{{ t(`roofline.verdicts.${roofline.verdict}`) }}</b
-        >: <span class="muted">{{ roofline.reason }}</span>
+        <b>{{ t(`roofline.verdicts.${roofline.verdict}`) }}</b>:
+        <span class="muted">{{ roofline.reason }}</span>
       </p>
     </template>
-    <RooflineChart :runs="rooflines.value.map(({ run, roofline }) => ({ name: run, roofline }))" :height="240" />
+    <RooflineChart
+      :runs="rooflines.value.map(({ run, roofline }) => ({ name: run, roofline }))"
+      :height="240"
+    />
   </SectionCard>
 </template>

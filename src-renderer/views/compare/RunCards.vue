@@ -57,7 +57,9 @@ function changeText({ baselineUs, us, deltaUs }: RunDiff): string {
       </div>
       <div class="row figure">
         <span class="time">{{ formatUs(us) }}</span>
-        <span v-if="measure && measure !== 'kernel'" class="muted small">{{ t(`compare.measures.${measure}`) }}</span>
+        <span v-if="measure && measure !== 'kernel'" class="muted small">{{
+          t(`compare.measures.${measure}`)
+        }}</span>
         <span v-if="change" class="ellipsis" :class="toneOf(change.deltaUs)">{{ changeText(change) }}</span>
       </div>
     </div>

@@ -1,0 +1,5 @@
+export default {
+  title: 'Examples',
+  ready: 'Ready comparisons',
+  hint: 'Each is simulated when you open it, and its runs join the library.',
+}

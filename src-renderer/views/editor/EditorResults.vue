@@ -1,0 +1,41 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import EmptyState from '@renderer/components/EmptyState.vue'
+import KeyFigure from '@renderer/components/KeyFigure.vue'
+import { formatUs } from '@renderer/format'
+import { t } from '@renderer/i18n'
+import { compareRoute, runRoute } from '@renderer/routes'
+import { useRuns } from '@renderer/stores/runs'
+import TimelineView from '@renderer/timeline/TimelineView.vue'
+import RunComparison from '../compare/RunComparison.vue'
+
+/** The last run, after the one before it. */
+const runs = defineModel<string[]>({ required: true })
+const library = useRuns()
+const only = computed(() => library.find(runs.value[0]))
+</script>
+
+<template>
+  <section class="stack" :aria-label="t('editor.results')">
+    <template v-if="runs.length > 1">
+      <div class="row">
+        <span class="muted fill">{{ t('editor.againstLast') }}</span>
+        <RouterLink :to="compareRoute(runs)">{{ t('editor.openInCompare') }}</RouterLink>
+      </div>
+      <RunComparison v-model:runs="runs" class="fill" />
+    </template>
+    <template v-else-if="only">
+      <RouterLink :to="runRoute(only.run)">{{ only.name }}</RouterLink>
+      <KeyFigure
+        :label="t('editor.simulated')"
+        :value="formatUs(only.durationUs)"
+        :note="t('editor.nowEdit')"
+      />
+      <p v-if="only.check" :class="only.check.passed ? 'good' : 'bad'">
+        {{ t(only.check.passed ? 'editor.passed' : 'editor.failed') }}
+      </p>
+      <TimelineView class="fill" :run="only.run" />
+    </template>
+    <EmptyState v-else :title="t('editor.empty')" :hint="t('editor.emptyHint')" />
+  </section>
+</template>
