@@ -7,6 +7,9 @@ const MATRIX_UNIT = /^(cube|matrix|mma)/i
 /** A topology has thousands of links, and only the fullest can be the limit. */
 const MAX_LINKS = 4
 
+export const matrixPipesOf = ({ units }: Chip): string[] =>
+  Object.entries(units).flatMap(([unit, { pipe }]) => (MATRIX_UNIT.test(unit) ? [pipe] : []))
+
 /** The same pipe of every core of one kind. */
 export interface PipeGroup {
   name: string
@@ -50,9 +53,7 @@ function idleCoreNotes(groups: PipeGroup[], chip?: Chip): string[] {
 }
 
 export function simulatedWorkload(usage: Usage, timeNs: number, chip?: Chip): Workload {
-  const matrixPipes = Object.entries(chip?.units ?? {}).flatMap(([unit, { pipe }]) =>
-    MATRIX_UNIT.test(unit) ? [pipe] : [],
-  )
+  const matrixPipes = chip ? matrixPipesOf(chip) : []
   const linkedPipes = Object.values(chip?.paths ?? {}).flatMap(({ pipe, link }) => (link ? [pipe] : []))
   const groups = groupPipes(usage)
   const pipes = groups.map(({ members, ...names }) =>

@@ -35,7 +35,8 @@ export interface Judgement {
 /** Undefined where no component did anything. */
 export function judge(components: Component[], thresholds: Thresholds): Judgement | undefined {
   const fullest = largestBy(components, ({ utilisation }) => utilisation)
-  const busiest = largestBy(components, ({ timeRatio }) => timeRatio)
+  const pipes = components.filter(({ role }) => role !== 'link')
+  const busiest = largestBy(pipes.length > 0 ? pipes : components, ({ timeRatio }) => timeRatio)
   if (!fullest || !busiest || busiest.timeRatio === 0) return undefined
   const boundFrom = components.some(({ isMatrixUnit }) => isMatrixUnit)
     ? thresholds.matrixUtilisation
@@ -55,7 +56,7 @@ export function judge(components: Component[], thresholds: Thresholds): Judgemen
   }
   const busy = `is busy for ${percent(busiest.timeRatio)} of the time`
   if (busiest.timeRatio < thresholds.timeRatio) {
-    const reason = `Even the busiest component, ${busiest.name}, ${busy}, under the ${percent(thresholds.timeRatio)} of a full pipeline.`
+    const reason = `The busiest, ${busiest.name}, ${busy}, under the ${percent(thresholds.timeRatio)} of a full pipeline.`
     return naming('insufficient-parallelism', busiest, reason)
   }
   const mostly = busiest.loads[0] ? ` Most of its work is ${busiest.loads[0].name}.` : ''

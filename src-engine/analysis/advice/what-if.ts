@@ -1,0 +1,162 @@
+import type { Chip } from '../../chips/schema'
+import type { Experiment } from '../../profiling/experiment'
+import { Deadlock } from '../../program/deadlock'
+import type { Effects } from '../../program/effects'
+import type { Instruction } from '../../program/instruction'
+import type { Space } from '../../program/memory'
+import { pipesOf, type QueuedProgram, type StreamOptions } from '../../program/program'
+import { EditLog, type LineEdits } from '../rewrite/edits'
+import { traceBuffers, type BufferUse } from '../rewrite/lifetimes'
+import { dropFullBarriers, isFlag, synchronise } from '../rewrite/synchronise'
+import type { Component } from '../roofline/component'
+
+/** Every what-if simulates the program again, so they share a smaller sample than the run's. */
+const BUDGET_INSTRUCTIONS = 25_000
+const MAX_HELD_INSTRUCTIONS = 500_000
+const STAGE = 'Trying remedies'
+
+/** One core's instructions without their flags, to those that should run in their place. */
+export type Rewrite = (list: Instruction[], edits: EditLog, core: number) => Instruction[]
+/** An instruction's stand-in with other costs, or undefined to leave it. */
+export type Recost = (instruction: Instruction, core: number) => Instruction | undefined
+
+/** What a change saves, on the scale of the whole run, and the lines that it touched, the largest first. */
+export interface Outcome {
+  gainNs: number
+  lines: LineEdits[]
+}
+
+/** Undefined where the streams are too long to hold. */
+export function holdStreams(program: QueuedProgram, options: StreamOptions): Instruction[][] | undefined {
+  let room = MAX_HELD_INSTRUCTIONS
+  const streams = program.cores.map((_, core) => {
+    const [stream, list] = [program.open(core, options), [] as Instruction[]]
+    for (let next = stream.next(); next && --room >= 0; next = stream.next()) list.push(next)
+    return list
+  })
+  return room < 0 ? undefined : streams
+}
+
+/** The program with these instructions in place of its kernel's. */
+export const replaying = (program: QueuedProgram, streams: Instruction[][]): QueuedProgram => ({
+  ...program,
+  open(core) {
+    let at = 0
+    return { next: () => streams[core][at++] }
+  },
+})
+
+/** Simulates changes to a sample of a program, and compares each with the same sample unchanged. */
+export class WhatIf {
+  readonly program: QueuedProgram
+  /** By core, without flags. */
+  readonly bare: Instruction[][]
+  /** The tensors that no instruction writes. */
+  readonly readOnly: Set<Space>
+  private readonly sampleNs: number
+  private readonly bufferUses: BufferUse[] = []
+  private barriersDropped: Outcome | undefined
+  private resynchronisedNs: number | undefined
+
+  constructor(
+    private readonly experiment: Experiment,
+    private readonly streams: Instruction[][],
+    private readonly runNs: number,
+  ) {
+    this.program = experiment.program as QueuedProgram
+    this.bare = streams.map((list) => list.filter((instruction) => !isFlag(instruction)))
+    this.readOnly = new Set(this.program.tensors.map(({ space }) => space))
+    for (const list of this.bare)
+      for (const { work } of list) if (work?.write) this.readOnly.delete(work.write.space)
+    this.sampleNs = this.simulate(streams)
+  }
+
+  /** Undefined where even the sparsest sample is too long, or cannot run on its own. */
+  static of(experiment: Experiment, runNs: number): WhatIf | undefined {
+    const program = experiment.program as QueuedProgram
+    const onBatch = (): void => experiment.progress(STAGE)
+    const { sampling } = experiment.machine.chooseSampling(program, BUDGET_INSTRUCTIONS, onBatch)
+    for (const candidate of sampling ? [sampling, undefined] : [undefined]) {
+      const streams = holdStreams(program, { sampling: candidate, onBatch })
+      try {
+        return streams && new WhatIf(experiment, streams, runNs)
+      } catch (error) {
+        if (!(error instanceof Deadlock)) throw error
+      }
+    }
+    return undefined
+  }
+
+  pipeName(core: number, { pipe }: Instruction): string {
+    return pipesOf(this.program, this.program.cores[core])[pipe]
+  }
+
+  runsOn({ coreKind, pipe }: Component, instruction: Instruction, core: number): boolean {
+    return this.program.cores[core].kind === coreKind && this.pipeName(core, instruction) === pipe
+  }
+
+  bufferUse(core: number): BufferUse {
+    return (this.bufferUses[core] ??= traceBuffers(this.bare[core]))
+  }
+
+  /** What the fewest flags that the kernel needs would save over those that it has. */
+  get flagGainNs(): number {
+    this.resynchronisedNs ??= this.simulate(this.synchronised(this.bare))
+    return this.gainNs(this.resynchronisedNs)
+  }
+
+  get withoutBarriers(): Outcome {
+    return (this.barriersDropped ??= this.rewritten(dropFullBarriers))
+  }
+
+  synchronised(lists: Instruction[][]): Instruction[][] {
+    const { program, readOnly } = this
+    return lists.map((list, core) => synchronise(list, pipesOf(program, program.cores[core]), readOnly))
+  }
+
+  /** Both sides get the fewest flags that they need, so the gain is that of the rewrite alone. It is simulated when first read. */
+  rewritten(rewrite: Rewrite): Outcome {
+    const edits = new EditLog()
+    const lists = this.bare.map((list, core) => rewrite(list, edits, core))
+    const { lines } = edits
+    const measure = (): number => this.gainNs(this.simulate(this.synchronised(lists))) - this.flagGainNs
+    let gainNs = lines.length === 0 ? 0 : undefined
+    return {
+      lines,
+      get gainNs() {
+        return (gainNs ??= measure())
+      },
+    }
+  }
+
+  /** The same instructions at other costs. An edit's size is the work's former time. */
+  recosted(recost: Recost, { withoutEffect, chip }: { withoutEffect?: string; chip?: Chip } = {}): Outcome {
+    const edits = new EditLog()
+    const streams = this.streams.map((list, core) =>
+      list.map((instruction) => {
+        const changed = instruction.work && recost(instruction, core)
+        if (changed) edits.note(instruction, instruction.work!.initNs + instruction.work!.workNs)
+        return changed ?? instruction
+      }),
+    )
+    const { lines } = edits
+    const effects = new Set([...this.experiment.effects].filter((effect) => effect !== withoutEffect))
+    return {
+      gainNs: lines.length > 0 || chip ? this.gainNs(this.simulate(streams, effects, chip)) : 0,
+      lines,
+    }
+  }
+
+  private gainNs(afterNs: number): number {
+    return ((this.sampleNs - afterNs) * this.runNs) / this.sampleNs
+  }
+
+  private simulate(
+    streams: Instruction[][],
+    effects: Effects = this.experiment.effects,
+    chip = this.program.chip,
+  ): number {
+    this.experiment.progress(STAGE)
+    return this.experiment.machine.simulate({ ...replaying(this.program, streams), chip }, { effects }).timeNs
+  }
+}
