@@ -6,7 +6,8 @@ const byLastUse = shallowReactive<object[]>([])
 </script>
 
 <script setup lang="ts">
-import { onUnmounted, provide, toRef, useTemplateRef } from 'vue'
+import { onUnmounted, provide, toRef, useTemplateRef, watch } from 'vue'
+import type { TrackRole } from '@engine/run/timeline'
 import { useCommands } from '../commands'
 import CallStatus from '../components/CallStatus.vue'
 import EmptyState from '../components/EmptyState.vue'
@@ -24,10 +25,15 @@ const props = defineProps<{
   offsetNs: number
   highlighted?: ArrayLike<number>
   title?: string
+  foldedRoles?: TrackRole[]
 }>()
 const selected = defineModel<number>('selected')
 const state = new TimelineState(props.source, props.axis, toRef(props, 'offsetNs'), selected)
 provide(TIMELINE, state)
+watch(state.tracks, (tracks) => {
+  for (const { group, role } of tracks)
+    if (role && props.foldedRoles?.includes(role)) state.choices.openGroups.set(group, false)
+})
 
 const toolbar = useTemplateRef('toolbar')
 const commands = timelineCommands(state, () => toolbar.value?.focusSearch())

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import type { TrackRole } from '@engine/run/timeline'
 import { TimeAxis } from './time-axis'
 import TimelineBody from './TimelineBody.vue'
 import type { TimelineSource } from './timeline-state'
@@ -14,6 +15,8 @@ defineProps<{
   /** Slices to stand out, such as a critical path. All others fade. */
   highlighted?: ArrayLike<number>
   title?: string
+  /** Groups whose lanes have these roles start folded. */
+  foldedRoles?: TrackRole[]
 }>()
 /** The selected slice. Setting it brings the slice into view. */
 const selected = defineModel<number>('selected')
@@ -29,6 +32,7 @@ const ownAxis = new TimeAxis()
     :offset-ns="offsetNs ?? 0"
     :highlighted="highlighted"
     :title="title"
+    :folded-roles="foldedRoles"
   >
     <slot name="toolbar" />
   </TimelineBody>
