@@ -13,7 +13,5 @@ export function viewsOfRun(kind: 'runTabs' | 'overviewSections', run: RunInfo): 
     .sort(byOrder)
 }
 
-export const hasPage = (path: string): boolean => pages.some((page) => page.path === path)
-
 export const hasRunTab = (run: RunInfo, id: string): boolean =>
   viewsOfRun('runTabs', run).some((tab) => tab.id === id)

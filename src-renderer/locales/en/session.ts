@@ -23,9 +23,8 @@ export default {
   addOverride: 'Change a figure of the chip',
   figureOrigin: 'The chip has {value} ({basis}: {note})',
   remove: 'Remove',
-  examples: 'Examples',
-  examplesHint: 'Runs that are worth seeing side by side',
-  openExample: 'Run and compare',
+  examples: 'Or start from an example',
+  edit: 'Open in the editor',
   name: 'Name of the run (optional)',
   start: 'Simulate',
 }

@@ -26,6 +26,6 @@ export function meanRates({ timeNs, bytesPerNs }: ShareSeries, timesNs: number[]
 }
 
 /** A stack is true only for as long as every one of its series was recorded. */
-export function recordedUntilNs(series: (ShareSeries & { cutAtNs?: number })[]): number {
+export function recordedUntilNs(series: ShareSeries[]): number {
   return Math.min(...series.map(({ cutAtNs }) => cutAtNs ?? Infinity))
 }

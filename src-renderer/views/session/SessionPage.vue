@@ -12,7 +12,6 @@ import { useQuery } from '@renderer/use-call'
 import ChipOverrides from './ChipOverrides.vue'
 import ChoiceOrFile from './ChoiceOrFile.vue'
 import EffectSwitches from './EffectSwitches.vue'
-import ExampleList from './ExampleList.vue'
 import FormField from './FormField.vue'
 import ParameterFields from './ParameterFields.vue'
 
@@ -74,6 +73,11 @@ const isComplete = computed(() => request.value.kernel !== '' && request.value.c
       <div v-if="kernels.value" class="halves">
         <div class="stack">
           <SectionCard :title="t('session.what')">
+            <template v-if="request.kernel" #actions
+              ><RouterLink :to="{ path: '/editor', query: { kernel: request.kernel } }">{{
+                t('session.edit')
+              }}</RouterLink></template
+            >
             <FormField :label="t('session.kernel')" :hint="kernel?.description">
               <ChoiceOrFile
                 :model-value="request.kernel"
@@ -111,9 +115,7 @@ const isComplete = computed(() => request.value.kernel !== '' && request.value.c
           <SectionCard v-if="kernel" :title="t('session.parameters')" :hint="t('session.parametersHint')">
             <ParameterFields v-model="request.params" :kernel="kernel" />
           </SectionCard>
-          <SectionCard :title="t('session.examples')" :hint="t('session.examplesHint')"
-            ><ExampleList
-          /></SectionCard>
+          <RouterLink to="/examples">{{ t('session.examples') }}</RouterLink>
         </div>
         <div v-if="kernel" class="stack">
           <SectionCard :title="t('session.options')">
