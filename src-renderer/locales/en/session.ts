@@ -25,6 +25,7 @@ export default {
   remove: 'Remove',
   examples: 'Or start from an example',
   edit: 'Open in the editor',
+  openExample: 'Run and compare',
   name: 'Name of the run (optional)',
   start: 'Simulate',
 }
