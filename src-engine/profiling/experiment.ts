@@ -1,3 +1,4 @@
+import { InputError } from '../errors'
 import type { Prediction, PredictionOptions } from '../prediction/verrocchio'
 import { Deadlock } from '../program/deadlock'
 import type { Effects } from '../program/effects'
@@ -8,6 +9,10 @@ import { effectsWithout, machineOf, type Machine } from './machine'
 
 /** A sample aims at this many instructions. A program that is not much longer is simulated whole. */
 const BUDGET_INSTRUCTIONS = 750_000
+
+/** Past this, a loop that never ends is likelier than a kernel worth waiting for. */
+const MAX_UNSAMPLED_INSTRUCTIONS = 50_000_000
+const TOO_LONG = `The kernel issued ${MAX_UNSAMPLED_INSTRUCTIONS} instructions in loops that cannot be sampled, and was ended. If it does end, write its long loops with range(), or ask for an exact run.`
 
 export type ProgressListener = (stage: string, fraction?: number) => void
 
@@ -53,8 +58,10 @@ export class Experiment {
   simulate({ exact, stage = 'Simulating', ...options }: Partial<SimulationOptions> & Pass = {}): Simulation {
     return this.sampledOrWhole(exact, (sampling) => {
       const expected = sampling ? this.choice.issued : this.choice.instructions
-      const onProgress = (issued: number): void =>
+      const onProgress = (issued: number): void => {
+        if (!exact && issued > MAX_UNSAMPLED_INSTRUCTIONS) throw new InputError(TOO_LONG)
         this.progress(stage, Number.isFinite(expected) ? Math.min(1, issued / expected) : undefined)
+      }
       return this.machine.simulate(this.program, { effects: this.effects, sampling, onProgress, ...options })
     })
   }

@@ -4,6 +4,7 @@ import type { LoadedKernel } from '../dialects/load-kernel'
 import type { Prediction } from '../prediction/verrocchio'
 import { resolveSetting, type KernelSetting } from '../program/kernel'
 import { paramsAsJson, type Params } from '../program/params'
+import { startedFrom, type StartState } from '../program/start-state'
 import type { Run } from '../run/run'
 import type { Simulation } from '../simulation/simulate'
 import { checkValues, type CheckResult } from '../values/check'
@@ -28,6 +29,7 @@ export interface ProfileRequest {
   exact?: boolean
   check?: boolean
   name?: string
+  start?: StartState
 }
 
 declare module '../run/run' {
@@ -100,7 +102,7 @@ export function profile(
   return loaded.guard(() => {
     const { exact = false } = request
     const setting = settingOf(loaded, chip, request)
-    const program = loaded.kernel.compile(setting)
+    const program = startedFrom(loaded.kernel.compile(setting), request.start)
     const experiment = new Experiment(program, { without: request.without, onProgress })
     const simulation = experiment.simulate({ exact, maxSlices: MAX_SLICES })
     const prediction = experiment.predict({ exact, maxSlices: MAX_PREDICTED_SLICES })

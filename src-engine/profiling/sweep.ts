@@ -2,6 +2,7 @@ import type { Chip } from '../chips/schema'
 import type { LoadedKernel } from '../dialects/load-kernel'
 import { InputError, unknownName } from '../errors'
 import type { ParamValue } from '../program/params'
+import { startedFrom } from '../program/start-state'
 import { Experiment, type ProgressListener } from './experiment'
 import { settingOf, type ProfileRequest } from './profile'
 
@@ -31,7 +32,7 @@ export function sweep(
         const program = kernel.compile(
           settingOf(loaded, chip, { ...request, params: { ...request.params, [param]: value } }),
         )
-        const experiment = new Experiment(program, {
+        const experiment = new Experiment(startedFrom(program, request.start), {
           without: request.without,
           onProgress: () => onProgress?.(`${param} = ${value}`, index / values.length),
         })

@@ -7,7 +7,7 @@ import { Recorder, type Recording } from '../run/recorder'
 import type { Usage } from '../run/usage'
 import type { Cache } from './cache'
 import { Core } from './core'
-import { emptyCacheOf } from './memory-system'
+import { startingCacheOf } from './starting-cache'
 import { World } from './world'
 
 export interface SimulationOptions {
@@ -16,7 +16,7 @@ export interface SimulationOptions {
   sampling?: Sampling
   /** Record a timeline of at most so many slices. */
   maxSlices?: number
-  /** What earlier tasks left in the cache. It is updated in place. By default the cache starts empty. */
+  /** What earlier tasks left in the cache. It is updated in place. By default the program's start state decides. */
   cache?: Cache
   /** Called every so often with the number of instructions issued so far. */
   onProgress?: (issued: number) => void
@@ -39,7 +39,7 @@ export interface Simulation {
 export function simulate(program: QueuedProgram, options: SimulationOptions): Simulation {
   const { effects, sampling, maxSlices = 0, onProgress } = options
   const recorder = maxSlices > 0 ? new Recorder() : undefined
-  const cache = effects.has('l2') ? (options.cache ?? emptyCacheOf(program.chip)) : undefined
+  const cache = effects.has('l2') ? (options.cache ?? startingCacheOf(program)) : undefined
   const world = new World(program, effects, cache, recorder)
   const issued = (): number => sum(cores.map(({ dispatcher }) => dispatcher.issued))
   const onBatch = onProgress && ((): void => onProgress(issued()))

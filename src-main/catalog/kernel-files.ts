@@ -14,6 +14,10 @@ export function builtInKernelIds(): string[] {
     .sort()
 }
 
+/** Also true of an unlisted kernel in a deeper folder. */
+export const isBuiltInKernel = (id: string): boolean =>
+  /^[\w-]+(\/[\w-]+)+$/.test(id) && isFile(join(kernelsFolder, `${id}.ts`))
+
 /** Built-in files go by their path below the kernels folder, so that a run reads the same on every machine. */
 function readSource(path: string): SourceFile {
   const isBuiltIn = path.startsWith(kernelsFolder)
@@ -32,9 +36,8 @@ export function readImport(specifier: string, from: SourceFile): SourceFile {
 
 /** The text of a built-in kernel or of a user's file. Reading it runs nothing. */
 export function readKernelSource(idOrPath: string): SourceFile {
-  const ids = builtInKernelIds()
-  if (ids.includes(idOrPath)) return readSource(join(kernelsFolder, `${idOrPath}.ts`))
+  if (isBuiltInKernel(idOrPath)) return readSource(join(kernelsFolder, `${idOrPath}.ts`))
   if (isFile(idOrPath)) return readSource(resolve(idOrPath))
   if (/\.[cm]?[jt]s$/.test(idOrPath)) throw new InputError(`There is no kernel file ${resolve(idOrPath)}.`)
-  throw unknownName('kernel', idOrPath, ids)
+  throw unknownName('kernel', idOrPath, builtInKernelIds())
 }

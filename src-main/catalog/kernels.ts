@@ -4,12 +4,12 @@ import { loadKernel, type LoadedKernel } from '@engine/dialects/load-kernel'
 import type { ProfileRequest } from '@engine/profiling/profile'
 import type { Kernel } from '@engine/program/kernel'
 import { builtInChipIds, isBuiltInChip, loadChip } from './chips'
-import { builtInKernelIds, readImport, readKernelSource } from './kernel-files'
+import { isBuiltInKernel, readImport, readKernelSource } from './kernel-files'
 import { isFile } from './text-file'
 
 /** Runs the file's top level, so call it in a watched job. `source` stands in for the file's text. */
 export function openKernel(idOrPath: string, source?: string): LoadedKernel {
-  const isOnDisk = builtInKernelIds().includes(idOrPath) || isFile(idOrPath)
+  const isOnDisk = isBuiltInKernel(idOrPath) || isFile(idOrPath)
   const file =
     source === undefined || isOnDisk ? readKernelSource(idOrPath) : { path: resolve(idOrPath), text: source }
   return loadKernel({ ...file, text: source ?? file.text }, readImport)
@@ -29,7 +29,7 @@ export function openRequest(given: ProfileRequest): {
   const loaded = openKernel(given.kernel, given.source)
   const chipName = given.chip ?? chipsOf(loaded.kernel)[0]
   const chip = loadChip(chipName, given.overrides)
-  const kernel = builtInKernelIds().includes(given.kernel) ? given.kernel : resolve(given.kernel)
+  const kernel = isBuiltInKernel(given.kernel) ? given.kernel : resolve(given.kernel)
   return {
     loaded,
     chip,

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import type { ProfileRequest } from '@engine/profiling/profile'
+import { startStateSchema } from '@engine/program/start-state'
 
 export const paramValue = z.union([z.number(), z.string(), z.boolean()])
 
@@ -14,4 +15,5 @@ export const profileRequest = z.object({
   exact: z.boolean().optional(),
   check: z.boolean().optional(),
   name: z.string().trim().min(1).max(500).optional(),
+  start: startStateSchema.optional(),
 }) satisfies z.ZodType<ProfileRequest>
