@@ -19,6 +19,8 @@ export const LIMITS = {
   recordBytes: 16 * MIB,
   /** What is read in one piece: a workbook, a JSON summary, a trace's other members. */
   documentBytes: 400 * MIB,
+  /** Rows times columns, empty cells included. */
+  sheetCells: 100_000_000,
   lanes: 1_000_000,
   names: 16_000_000,
 } as const

@@ -8,7 +8,7 @@ import { checkDocumentSize, readBytes } from '@engine/formats/input'
 import { LimitError, LIMITS, pastLimit, sizeText } from '@engine/formats/limits'
 import { asInputFile, innerPath, type DiskFile } from './disk-file'
 import { checkPackingRatio, type UnpackArea } from './unpack-area'
-import { sheetsAsTables } from './workbook'
+import { checkSheetSize, sheetsAsTables } from './workbook'
 
 const STREAM_CHUNK_BYTES = 256 << 10
 const HEAD_BYTES = 512
@@ -87,7 +87,9 @@ const unzip: Unpacker = async (file, area, warn) => {
     const damaged = files.find(({ cutShort }) => cutShort)
     if (damaged && isWorkbook) throw new Error(`${damaged.path} is damaged`)
     if (damaged) warn(`${damaged.path} is damaged. It was read as far as it goes.`)
-    return isWorkbook ? await sheetsAsTables(file, area) : files
+    if (!isWorkbook) return files
+    files.filter(({ path }) => path.includes('/worksheets/')).forEach(checkSheetSize)
+    return await sheetsAsTables(file, area)
   } finally {
     zip.close()
   }

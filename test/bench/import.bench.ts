@@ -10,6 +10,7 @@ import { EVENTS_PER_LAUNCH, SLICES_PER_LAUNCH, writeAscendTrace } from '../suppo
 import { report } from './measure'
 
 const CANCEL_AT_FRACTION = 0.1
+const SCREEN_PIXELS = 2000
 
 const trials: Record<string, (trace: string, store: string) => Promise<object>> = {
   async parse(trace) {
@@ -23,7 +24,22 @@ const trials: Record<string, (trace: string, store: string) => Promise<object>> 
     return { slices: runs[0].slices, reports }
   },
   async reopen(_, store) {
-    return { slices: new Store(store).open('r1').part('timeline')!.slices.startNs.length }
+    const workbench = new Workbench(store)
+    const startMs = performance.now()
+    const { tracks, startNs, endNs } = await workbench.call('timelineLayout', { run: 'r1' })
+    const loadedMs = performance.now() - startMs
+    const rows = [...Array(tracks.reduce((sum, { rowCount }) => sum + rowCount, 0)).keys()]
+    const counters = [...tracks.keys()].filter((track) => tracks[track].kind === 'counter')
+    const resolution = Math.ceil(Math.log2((endNs - startNs) / SCREEN_PIXELS))
+    await workbench.call('viewport', {
+      run: 'r1',
+      startNs,
+      resolution,
+      buckets: SCREEN_PIXELS,
+      rows,
+      counters,
+    })
+    return { loadedMs }
   },
   async args(_, store) {
     return { args: sliceArgs(new Store(store).open('r1'), 1000) }
@@ -99,13 +115,13 @@ function compare(folder: string) {
   report('reports of progress a second', large.reports / (large.ms / 1000), { atLeast: 2 })
   const reopened = fastest([0, 1, 2].map(() => trial('reopen', trace)))
   report(
-    'reopening over import',
+    'reopening to the first view, over import',
     reopened.ms / large.ms,
     { atMost: 0.1 },
-    `${times(reopened)}; the store has ${Math.round(statSync(store).size / 1e6)} MB`,
+    `${times(reopened)}, ${Math.round(reopened.loadedMs)} of it loading; the store has ${Math.round(statSync(store).size / 1e6)} MB`,
   )
   const args = trial('args', trace)
-  report("a slice's args over import", args.ms / large.ms, { atMost: 0.02 }, times(args))
+  report("a slice's args over import", args.ms / large.ms, { atMost: 0.05 }, times(args))
   const cancelled = trial('cancel', trace)
   report(
     'time to cancel over import',

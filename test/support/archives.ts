@@ -20,7 +20,7 @@ export function tarOf(files: Files, links: Record<string, string> = {}) {
 }
 
 /** A workbook as Excel saves it: what looks like a number is one, and text is in the shared strings. */
-export function xlsxOf(rows: string[][]) {
+export function xlsxOf(rows: string[][], moreXml = '') {
   const strings: string[] = []
   const cell = (text: string, column: number, row: number) => {
     const at = `r="${String.fromCharCode(65 + column)}${row + 1}"`
@@ -36,7 +36,7 @@ export function xlsxOf(rows: string[][]) {
   return zipOf({
     'xl/workbook.xml': `<workbook ${main} xmlns:r="${relationships}"><sheets><sheet name="Sheet1" sheetId="1" r:id="rId1"/></sheets></workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships><Relationship Id="rId1" Type="${relationships}/worksheet" Target="worksheets/sheet1.xml"/><Relationship Id="rId2" Type="${relationships}/sharedStrings" Target="sharedStrings.xml"/></Relationships>`,
-    'xl/worksheets/sheet1.xml': `<worksheet ${main}><sheetData>${sheet.join('')}</sheetData></worksheet>`,
+    'xl/worksheets/sheet1.xml': `<worksheet ${main}><sheetData>${sheet.join('')}${moreXml}</sheetData></worksheet>`,
     'xl/sharedStrings.xml': `<sst ${main}>${strings.map((text) => `<si><t xml:space="preserve">${text}</t></si>`).join('')}</sst>`,
   })
 }

@@ -37,6 +37,8 @@ function placeTasks(tasks: Tasks, { draft, taskList }: CaptureEvents, log: Impor
     if (unjoined > 0) log.warn(`${unjoined} of ${tasks.count} tasks have no slice in the trace.`)
     return
   }
+  if (!draft.isEmpty)
+    log.warn('No task matches a slice of the trace, so the tasks are drawn on lanes of their own.')
   const startsAreUsable = taskList.startErrorNs <= USABLE_START_ERROR_NS
   drawTasks(tasks, draft, startsAreUsable)
   log.repair('stray-time', tasks.startNs.filter((startNs) => draft.isStray(startNs)).length)

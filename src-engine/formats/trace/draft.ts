@@ -119,6 +119,7 @@ export class TimelineDraft {
       flags[slice] |= SliceFlag.stray
       this.log.repair('stray-time')
     }
+    this.log.repair('stray-time', this.sampleTimes.values.view().filter(clock.isStray).length)
     this.starts.rebase(clock)
     this.sampleTimes.rebase(clock)
     this.closeSlices()

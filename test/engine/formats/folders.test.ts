@@ -3,7 +3,7 @@ import { readdirSync, symlinkSync } from 'node:fs'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, it } from 'vitest'
-import { tarOf, zipOf } from '../../support/archives'
+import { tarOf, xlsxOf, zipOf } from '../../support/archives'
 import {
   folderWith,
   KERNEL_DETAILS,
@@ -241,6 +241,8 @@ describe('archives', () => {
     await expect(
       readContent([1, 2, 3, 4, 5].reduce((content) => gzipSync(content), Buffer.from(trace('a')))),
     ).rejects.toThrow(/nesting of archives/)
+    const farCell = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
+    await expect(readContent(await xlsxOf([['Name']], farCell))).rejects.toThrow(/100000000 cells/)
     const member = gzipSync(Buffer.alloc(8 << 20))
     await expect(readContent(Buffer.concat(Array(1000).fill(member)))).rejects.toThrow(
       /500 times its own size/,
