@@ -1,13 +1,13 @@
 <script setup lang="ts">
 import { MergeView } from '@codemirror/merge'
 import { EditorState } from '@codemirror/state'
-import { EditorView, lineNumbers } from '@codemirror/view'
+import { lineNumbers } from '@codemirror/view'
 import { useTemplateRef, watchEffect } from 'vue'
 import { kernelAppearance } from './appearance'
 
 const { before, after } = defineProps<{ before: string; after: string }>()
 const element = useTemplateRef('element')
-const extensions = [kernelAppearance, lineNumbers(), EditorView.lineWrapping, EditorState.readOnly.of(true)]
+const extensions = [kernelAppearance, lineNumbers(), EditorState.readOnly.of(true)]
 
 watchEffect((onCleanup) => {
   if (!element.value) return

@@ -23,6 +23,7 @@ const theme = EditorView.theme({
   },
   '.cm-button, .cm-textfield': { color: 'var(--text)', background: 'var(--surface)' },
   '.cm-collapsedLines': { color: 'var(--muted)', background: 'var(--raised)' },
+  '.cm-collapsedLines::before, .cm-collapsedLines::after': { display: 'none' },
   '&.cm-merge-a .cm-changedLine': { backgroundColor: tint('bad', 12) },
   '&.cm-merge-b .cm-changedLine': { backgroundColor: tint('good', 12) },
   '&.cm-merge-a .cm-changedText': { background: tint('bad', 30) },
@@ -38,4 +39,5 @@ export const kernelAppearance: Extension = [
   javascript({ typescript: true }),
   syntaxHighlighting(classHighlighter),
   theme,
+  EditorView.lineWrapping,
 ]

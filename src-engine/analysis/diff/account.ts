@@ -89,7 +89,7 @@ export function accountOf([baseline, other]: Both<OpenRun>, times: Times, rows: 
     busiestPipe(of('pipe'), times),
     largest('On the critical path the change is largest in', of('path')) ||
       largest('Stalls change most for', of('stall'), ({ name, detail }) => `${name} on ${detail}`),
-    largest('Among the lines it is largest at', of('line'), ({ name, status }) =>
+    largest('Busy time changes most at', of('line'), ({ name, status }) =>
       status === 'changed' ? name : `the ${status} ${name}`,
     ),
     largest('The change is largest in', of('slice')),

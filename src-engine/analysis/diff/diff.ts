@@ -2,12 +2,14 @@ import { sum } from '../../arithmetic'
 import { InputError } from '../../errors'
 import type { OpenRun, RunId } from '../../run/run'
 import { accountOf } from './account'
+import { caveatsOf } from './caveats'
 import { mapBoth, type Both } from './keys'
 import { sliceTotals } from './lanes'
-import { durationUs, operatorRows, operatorsOf, type Operators } from './operators'
+import { durationUs, operatorRows, type Operators } from './operators'
 import { pipeTotals, stallTotals } from './pipes'
 import { joinTotals, ranked, ROW_KINDS, type DiffRow } from './rows'
 import { settingChanges, type SettingChange } from './settings'
+import { isKernel, sideOf, type Side } from './side'
 import { isCutShort, stepRows } from './steps'
 
 export interface DiffOptions {
@@ -40,55 +42,30 @@ export interface RunDiff {
   rows: DiffRow[]
 }
 
-interface Side {
-  run: OpenRun
-  operators?: Operators
-}
-
-function sideOf(run: OpenRun, { operator }: DiffOptions): Side {
-  const tasks = run.part('tasks')
-  if (!tasks || tasks.count === 0) return { run }
-  return { run, operators: operatorsOf(tasks, operator) }
-}
-
-const isKernel = ({ run, operators }: Side): boolean => !operators && run.summary.origin === 'simulated'
-
 function isOneOperator({ stems, shapes }: Operators): boolean {
   return stems.length > 0 && stems.every((stem, at) => stem === stems[0] && shapes[at] === shapes[0])
 }
 
+/** A kernel stands against one call, and so do two captures of one kernel each. */
 function measureOf(sides: Both<Side>, { elapsed }: DiffOptions): Measure {
   if (sides.every(isKernel)) return 'kernel'
   if (elapsed || !sides.every((side) => isKernel(side) || side.operators)) return 'elapsed'
-  const isOneCall =
-    sides.some(isKernel) && sides.every(({ operators }) => !operators || isOneOperator(operators))
+  const isOneCall = sides.some(isKernel)
+    ? sides.every(({ operators }) => !operators || isOneOperator(operators))
+    : sides.every(({ operators }) => operators!.order.length === 1)
   return isOneCall ? 'kernel' : 'operators'
 }
 
-function timeUs({ run, operators }: Side, measure: Measure): number {
+const callsIn = ({ operators }: Side, measure: Measure): number =>
+  (measure === 'kernel' && operators?.order.length) || 1
+
+function timeUs(side: Side, measure: Measure): number {
+  const { run, operators } = side
   if (!operators || measure === 'elapsed') return run.summary.durationUs
-  const totalUs = sum(operators.order.map((_, at) => durationUs(operators, at)))
-  return measure === 'kernel' ? totalUs / operators.order.length : totalUs
+  return sum(operators.order.map((_, at) => durationUs(operators, at))) / callsIn(side, measure)
 }
 
-function caveatsOf(sides: Both<Side>, measure: Measure): string[] {
-  const caveats = sides.flatMap(({ run, run: { id, summary } }) => [
-    isCutShort(run) &&
-      `The timeline of ${id} holds only its start, so lines and the critical path are not compared.`,
-    summary.check?.passed === false && `${id} fails its check, so its time is that of a wrong result.`,
-    summary.extrapolated &&
-      `${id} is extrapolated, so a change of a per cent or two may come from its sampling.`,
-  ])
-  const capture = sides.find(({ operators }) => operators)
-  if (capture && sides.some(isKernel) && measure === 'operators') {
-    caveats.unshift(
-      `One kernel stands against ${capture.operators!.order.length} operators of ${capture.run.id}. Name an operator to compare the kernel with one call of it.`,
-    )
-  }
-  return [...new Set(caveats.filter((caveat) => typeof caveat === 'string'))]
-}
-
-function rowsOf(sides: Both<Side>): DiffRow[] {
+function rowsOf(sides: Both<Side>, measure: Measure): DiffRow[] {
   const [before, after] = mapBoth(sides, ({ operators }) => operators)
   const runs = mapBoth(sides, ({ run }) => run)
   const explaining = before && after ? operatorRows([before, after]) : stepRows(runs)
@@ -97,7 +74,10 @@ function rowsOf(sides: Both<Side>): DiffRow[] {
   const timelines = mapBoth(runs, (run) => (bySlice ? run.part('timeline') : undefined))
   return [
     ...explaining,
-    ...joinTotals('pipe', mapBoth(runs, pipeTotals)),
+    ...joinTotals(
+      'pipe',
+      mapBoth(sides, (side) => pipeTotals(side.run, side.operators, callsIn(side, measure))),
+    ),
     ...joinTotals('stall', mapBoth(runs, stallTotals)),
     ...joinTotals(
       'slice',
@@ -108,7 +88,7 @@ function rowsOf(sides: Both<Side>): DiffRow[] {
 
 /** Compares whatever both runs hold. */
 export function diffRuns(baseline: OpenRun, other: OpenRun, options: DiffOptions = {}): RunDiff {
-  const sides = mapBoth([baseline, other], (run) => sideOf(run, options))
+  const sides = mapBoth([baseline, other], (run) => sideOf(run, options.operator))
   if (options.operator && !sides.some(({ operators }) => operators?.order.length))
     throw new InputError(
       `Neither ${baseline.id} nor ${other.id} has an operator that matches "${options.operator}".`,
@@ -116,7 +96,7 @@ export function diffRuns(baseline: OpenRun, other: OpenRun, options: DiffOptions
   const measure = measureOf(sides, options)
   const [baselineUs, us] = mapBoth(sides, (side) => timeUs(side, measure))
   const deltaUs = us - baselineUs
-  const rows = rowsOf(sides)
+  const rows = rowsOf(sides, measure)
   const times = {
     measure,
     baselineUs,

@@ -1,5 +1,6 @@
 import { sum } from '../../arithmetic'
 import { taskText, type Tasks } from '../../run/tasks'
+import { selectTasks } from '../capture/task-selection'
 import {
   align,
   alignedPairs,
@@ -14,8 +15,6 @@ import { keysOf, mapBoth, stemOf, type Both } from './keys'
 import { rowOf, type DiffRow, type Total } from './rows'
 import { spreadOfPairs, spreadOfRepeats } from './spread'
 
-const SEARCHED = ['name', 'type', 'inputShapes', 'inputDtypes'] as const
-
 /** A run's operators in order of start, each with what identifies it. */
 export interface Operators {
   tasks: Tasks
@@ -29,13 +28,12 @@ export interface Operators {
 
 /** `only` keeps those whose name, type or shapes hold every word of it. */
 export function operatorsOf(tasks: Tasks, only = ''): Operators {
-  const words = only.toLowerCase().split(/\s+/).filter(Boolean)
-  const isWanted = (task: number): boolean =>
-    words.every((word) =>
-      SEARCHED.some((column) => taskText(tasks, column, task).toLowerCase().includes(word)),
-    )
-  const order = [...tasks.durNs.keys()]
-    .filter(isWanted)
+  const [found, ...alsoFound] = only
+    .trim()
+    .split(/\s+/)
+    .map((text) => new Set(selectTasks(tasks, { text }).selected))
+  const order = [...found]
+    .filter((task) => alsoFound.every((set) => set.has(task)))
     .sort((a, b) => tasks.startNs[a] - tasks.startNs[b] || a - b)
   const types = order.map((task) => taskText(tasks, 'type', task))
   return {

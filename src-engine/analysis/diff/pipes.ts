@@ -1,6 +1,8 @@
+import { sum } from '../../arithmetic'
 import type { OpenRun } from '../../run/run'
 import { pipeStalls, type PipeStalls } from '../costs/stalls'
-import type { Totals } from './rows'
+import type { Operators } from './operators'
+import type { Total, Totals } from './rows'
 
 /** The names hold the kind of core even where a run has only one, since the other run may have more. */
 function pipesOf(run: OpenRun): PipeStalls[] | undefined {
@@ -14,18 +16,44 @@ function pipesOf(run: OpenRun): PipeStalls[] | undefined {
   )
 }
 
-/** Busy time per core. As in a hardware counter, a transfer is busy also while it shares a link. */
-export function pipeTotals(run: OpenRun): Totals | undefined {
-  const pipes = pipesOf(run)
-  return (
-    pipes &&
-    new Map(
-      pipes.map(({ name, pipe, workNs, stallNs }) => [
-        name,
-        { name, colorKey: pipe, us: (workNs + (stallNs.link ?? 0)) / 1000 },
-      ]),
-    )
-  )
+/** The hardware's counters, by the names that chip files give to the cores and pipes. */
+const COUNTER = /^(?:(ai[cv])_)?([a-z\d]+)_time\(us\)$/
+const COUNTED_CORES: Record<string, string> = { aic: 'cube', aiv: 'vector' }
+const COUNTED_PIPES: Record<string, string> = {
+  mac: 'M',
+  vec: 'V',
+  scalar: 'S',
+  fixpipe: 'FIX',
+  mte1: 'MTE1',
+  mte2: 'MTE2',
+  mte3: 'MTE3',
+}
+
+function countedPipes({ tasks, order }: Operators, calls: number): Total[] {
+  return Object.entries(tasks.numbers).flatMap(([counter, values]) => {
+    const [, core, unit] = COUNTER.exec(counter) ?? []
+    if (!Object.hasOwn(COUNTED_PIPES, unit)) return []
+    const name = `${COUNTED_CORES[core] ?? 'ai'} ${COUNTED_PIPES[unit]}`
+    return { name, colorKey: COUNTED_PIPES[unit], us: sum(order.map((task) => values[task] || 0)) / calls }
+  })
+}
+
+/**
+ * Busy time per core, from a simulation or from the counters of the operators, divided among so many calls.
+ * As in a counter, a transfer is busy also while it shares a link.
+ */
+export function pipeTotals(
+  run: OpenRun,
+  operators: Operators | undefined,
+  calls: number,
+): Totals | undefined {
+  const totals =
+    pipesOf(run)?.map(({ name, pipe, workNs, stallNs }) => ({
+      name,
+      colorKey: pipe,
+      us: (workNs + (stallNs.link ?? 0)) / 1000,
+    })) ?? (operators ? countedPipes(operators, calls) : [])
+  return totals.some(({ us }) => us > 0) ? new Map(totals.map((total) => [total.name, total])) : undefined
 }
 
 export function stallTotals(run: OpenRun): Totals | undefined {

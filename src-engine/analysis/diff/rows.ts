@@ -46,10 +46,12 @@ export function addTo(totals: Totals, key: string, total: Total): void {
   if (total.calls !== undefined) earlier.calls = (earlier.calls ?? 0) + total.calls
 }
 
+const toPicoseconds = (us: number): number => Math.round(us * 1e6) / 1e6
+
 export function rowOf(kind: RowKind, baseline: Total | undefined, other: Total | undefined): DiffRow {
   const { name, detail, colorKey } = (other ?? baseline)!
-  const [baselineUs, us] = [baseline?.us ?? 0, other?.us ?? 0]
-  const deltaUs = us - baselineUs
+  const [baselineUs, us] = [toPicoseconds(baseline?.us ?? 0), toPicoseconds(other?.us ?? 0)]
+  const deltaUs = toPicoseconds(us - baselineUs)
   const isCounted = (other ?? baseline)!.calls !== undefined
   return {
     kind,

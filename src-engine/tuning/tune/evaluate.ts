@@ -13,6 +13,8 @@ export interface TunePoint {
   /** From a sparse sample of the loops: with every byte from memory, and with every byte from the cache. */
   predictedUs?: number
   predictedCachedUs?: number
+  /** Of a point that was not simulated: the predictions, corrected by the simulated points around it. */
+  estimatedUs?: number
   simulatedUs?: number
   extrapolated?: boolean
 }

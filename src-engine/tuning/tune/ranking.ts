@@ -13,10 +13,13 @@ const logPredicted = ({ predictedUs, predictedCachedUs = predictedUs }: TunePoin
   Math.log(Math.max(predictedUs! * predictedCachedUs!, Number.MIN_VALUE)) / 2
 
 /**
- * The legal points that are not simulated yet, the most promising first.
- * Each prediction is corrected by how far simulation differed from prediction at the points around it.
+ * Corrects a point's prediction by how far simulation differed from prediction at the points around it.
+ * `doubt` is 1 far from any simulated point, and near 0 among many.
  */
-export function byPromise(space: Space, points: TunePoint[]): TunePoint[] {
+export function estimator(
+  space: Space,
+  points: TunePoint[],
+): (point: TunePoint) => { us: number; doubt: number } {
   const axes = Object.entries(space)
   const placeOf = ({ params }: TunePoint): number[] =>
     axes.map(([name, values]) => values.indexOf(params[name]))
@@ -25,7 +28,7 @@ export function byPromise(space: Space, points: TunePoint[]): TunePoint[] {
     .map((point) => ({ place: placeOf(point), error: Math.log(point.simulatedUs!) - logPredicted(point) }))
   const meanError = known.reduce((total, { error }) => total + error / known.length, 0)
 
-  function estimate(point: TunePoint): number {
+  return (point) => {
     const place = placeOf(point)
     let [say, weighted] = [PRIOR, PRIOR * meanError]
     for (const other of known) {
@@ -33,12 +36,22 @@ export function byPromise(space: Space, points: TunePoint[]): TunePoint[] {
       say += weight
       weighted += weight * other.error
     }
-    return logPredicted(point) + (weighted - BENEFIT_OF_DOUBT * PRIOR) / say
+    return { us: Math.exp(logPredicted(point) + weighted / say), doubt: PRIOR / say }
   }
+}
 
+export const isWaiting = ({ refusal, simulatedUs }: TunePoint): boolean =>
+  refusal === undefined && simulatedUs === undefined
+
+/** The legal points that are not simulated yet, the most promising first. */
+export function byPromise(space: Space, points: TunePoint[]): TunePoint[] {
+  const estimate = estimator(space, points)
   return points
-    .filter(({ refusal, simulatedUs }) => refusal === undefined && simulatedUs === undefined)
-    .map((point) => ({ point, estimate: estimate(point) }))
-    .sort((a, b) => a.estimate - b.estimate)
+    .filter(isWaiting)
+    .map((point) => {
+      const { us, doubt } = estimate(point)
+      return { point, hopedUs: us * (1 - BENEFIT_OF_DOUBT * doubt) }
+    })
+    .sort((a, b) => a.hopedUs - b.hopedUs)
     .map(({ point }) => point)
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../errors'
 import { resolveSetting } from '../../program/kernel'
 import { paramsAsJson, type Params } from '../../program/params'
 import type { OpenedRequest, Stage, TunePoint } from './evaluate'
-import { byPromise } from './ranking'
+import { byPromise, estimator, isWaiting } from './ranking'
 import { pointsOf, spaceOf, type Space } from './space'
 
 const SIMULATED_SHARE = 0.06
@@ -64,7 +64,7 @@ export async function search(
 
   // A point that only simulation refuses uses up none of the budget.
   for (let done = 0; done < Math.min(budget, legal().length); done = simulated().length) {
-    const waiting = legal().filter(({ simulatedUs }) => simulatedUs === undefined)
+    const waiting = points.filter(isWaiting)
     const ranked =
       budget === screened ? waiting : [...new Set([...waiting.filter(isStart), ...byPromise(space, points)])]
     const round = ranked.slice(
@@ -78,14 +78,18 @@ export async function search(
   if (legal().length === 0)
     throw new InputError(`No point of the space is legal. The first is refused because: ${points[0].refusal}`)
 
+  const estimate = estimator(space, points)
   const [best] = simulated().sort((a, b) => a.simulatedUs! - b.simulatedUs!)
   return {
     space,
-    points,
+    points: points.map((point) => (isWaiting(point) ? { ...point, estimatedUs: estimate(point).us } : point)),
     tried: legal().length,
     simulated: simulated().length,
     pruned: points.length - legal().length,
     best,
-    start: best && (points.find(isStart) ?? (await evaluate([{ params: start }], 'simulate', 1, 1))[0]),
+    start:
+      best &&
+      (points.find((point) => isStart(point) && !isWaiting(point)) ??
+        (await evaluate([{ params: start }], 'simulate', 1, 1))[0]),
   }
 }

@@ -25,15 +25,20 @@ const assignments = ({ params }: TunePoint, flag = ''): string =>
     .join(' ')
 
 function describeTuning({ space, points, tried, simulated, pruned, best, start }: Tuning): string {
-  const time = best ? 'simulatedUs' : 'predictedUs'
+  const time = best ? 'simulatedUs' : 'estimatedUs'
   const fastest = points.filter((point) => point[time] !== undefined).sort((a, b) => a[time]! - b[time]!)
   return sections(
     `${points.length} points: ${pruned} illegal, ${tried} screened by prediction, ${simulated} simulated.`,
     table(
-      [...Object.keys(space), 'simulated us', 'predicted us'],
+      [...Object.keys(space), 'simulated us', 'predicted us', 'if all cached'],
       fastest
         .slice(0, SHOWN_POINTS)
-        .map(({ params, simulatedUs, predictedUs }) => [...Object.values(params), simulatedUs, predictedUs]),
+        .map(({ params, simulatedUs, predictedUs, predictedCachedUs }) => [
+          ...Object.values(params),
+          simulatedUs,
+          predictedUs,
+          predictedCachedUs,
+        ]),
     ),
     start?.simulatedUs !== undefined &&
       `Untuned: ${start.simulatedUs.toFixed(3)} us with ${assignments(start)}`,

@@ -1,22 +1,17 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue'
+import { computed } from 'vue'
 import type { DiffRow, RowKind } from '@engine/analysis/diff/rows'
 import { colorOf } from '@renderer/colors'
 import DataTable from '@renderer/components/DataTable.vue'
-import type { TableColumn, TableSort } from '@renderer/components/table'
+import type { TableColumn } from '@renderer/components/table'
 import { formatChange, formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import ChangeBar from './ChangeBar.vue'
 
 const { kind, rows } = defineProps<{ kind: RowKind; rows: DiffRow[]; onPick?: (row: DiffRow) => void }>()
 
-/** What explains most comes first: the gains where they outweigh the losses. */
-const sort = ref<TableSort>()
-watch(
-  () => rows.reduce((total, { deltaUs }) => total + deltaUs, 0) >= 0,
-  (descending) => (sort.value = { key: 'deltaUs', descending }),
-  { immediate: true },
-)
+/** The largest changes explain most, whether they are losses or gains. A column's title sorts by that column. */
+const bySize = computed(() => rows.toSorted((a, b) => Math.abs(b.deltaUs) - Math.abs(a.deltaUs)))
 const largestUs = computed(() => rows.reduce((most, { deltaUs }) => Math.max(most, Math.abs(deltaUs)), 0))
 
 function detailOf({ detail, baselineDetail }: DiffRow): string | undefined {
@@ -42,9 +37,14 @@ const columns = computed(() => {
     {
       key: 'name',
       title: t(`compare.kinds.${kind}.name`),
-      width: kind === 'line' ? 130 : kind === 'stall' ? 130 : undefined,
+      width: kind === 'line' ? 150 : undefined,
     },
-    has('detail') && { key: 'detail', title: t(`compare.kinds.${kind}.detail`), value: detailOf },
+    has('detail') && {
+      key: 'detail',
+      title: t(`compare.kinds.${kind}.detail`),
+      value: detailOf,
+      width: kind === 'stall' ? 124 : undefined,
+    },
     (has('calls') || has('baselineCalls')) && {
       key: 'calls',
       title: t('compare.calls'),
@@ -54,7 +54,7 @@ const columns = computed(() => {
     },
     { key: 'baselineUs', title: t('compare.baseline'), ...time },
     { key: 'us', title: t('compare.thisRun'), ...time },
-    { key: 'deltaUs', title: t('compare.change'), ...time, width: 160 },
+    { key: 'deltaUs', title: t('compare.change'), ...time, width: 146 },
     kind === 'line' && {
       key: 'stallDeltaUs',
       title: t('compare.stallChange'),
@@ -70,10 +70,9 @@ const columns = computed(() => {
 
 <template>
   <DataTable
-    v-model:sort="sort"
     :name="t(`compare.kinds.${kind}.title`)"
     :columns="columns"
-    :rows="rows"
+    :rows="bySize"
     :max-rows="kind === 'operator' ? 14 : 9"
     :on-pick="onPick"
   >

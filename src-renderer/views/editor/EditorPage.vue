@@ -147,7 +147,7 @@ useCommands(() =>
           </template>
         </CallStatus>
       </div>
-      <EditorResults v-model="editor.draft.runs" />
+      <EditorResults :runs="editor.draft.runs" />
     </div>
   </div>
 </template>

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed } from 'vue'
+import { computed, ref, watch } from 'vue'
 import EmptyState from '@renderer/components/EmptyState.vue'
 import KeyFigure from '@renderer/components/KeyFigure.vue'
 import { formatUs } from '@renderer/format'
@@ -10,9 +10,15 @@ import TimelineView from '@renderer/timeline/TimelineView.vue'
 import RunComparison from '../compare/RunComparison.vue'
 
 /** The last run, after the one before it. */
-const runs = defineModel<string[]>({ required: true })
+const { runs } = defineProps<{ runs: string[] }>()
+/** The same runs, the baseline first. */
+const compared = ref(runs)
+watch(
+  () => runs,
+  () => (compared.value = runs),
+)
 const library = useRuns()
-const only = computed(() => library.find(runs.value[0]))
+const only = computed(() => library.find(runs[0]))
 </script>
 
 <template>
@@ -20,9 +26,9 @@ const only = computed(() => library.find(runs.value[0]))
     <template v-if="runs.length > 1">
       <div class="row">
         <span class="muted fill">{{ t('editor.againstLast') }}</span>
-        <RouterLink :to="compareRoute(runs)">{{ t('editor.openInCompare') }}</RouterLink>
+        <RouterLink :to="compareRoute(compared)">{{ t('editor.openInCompare') }}</RouterLink>
       </div>
-      <RunComparison v-model:runs="runs" class="fill" />
+      <RunComparison v-model:runs="compared" class="fill" />
     </template>
     <template v-else-if="only">
       <RouterLink :to="runRoute(only.run)">{{ only.name }}</RouterLink>

@@ -8,7 +8,7 @@ import EChart from '@renderer/components/EChart.vue'
 import { formatNumber, formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { palette } from '@renderer/theme'
-import { heatCells, pointText, timeUsOf } from './heat-cells'
+import { heatCells, pointText } from './heat-cells'
 
 /** From the best time to SLOWEST times that. All carry dark text. */
 const HEAT = ['#4fb57a', '#b5d889', '#f1e3a0', '#f0b878', '#e88b80']
@@ -30,7 +30,7 @@ function setAxis(axis: number, name: string): void {
 
 function tooltipOf(point: TunePoint): string {
   if (point.refusal) return `${pointText(point)}\n${t('tune.illegalCell')}`
-  const times = (['simulatedUs', 'predictedUs', 'predictedCachedUs'] as const).filter(
+  const times = (['simulatedUs', 'estimatedUs', 'predictedUs', 'predictedCachedUs'] as const).filter(
     (key) => point[key] !== undefined,
   )
   return [pointText(point), ...times.map((key) => `${t(`tune.${key}`)}: ${formatUs(point[key])}`)].join('\n')
@@ -44,7 +44,7 @@ const option = computed((): EChartsOption => {
     return { type: 'category' as const, name, nameLocation: 'middle' as const, nameGap: axis ? 40 : 24, data }
   })
   const data = cells.value.map(({ column, row, point }) => {
-    const us = timeUsOf(point)
+    const us = point.simulatedUs ?? point.estimatedUs
     const isSimulated = point.simulatedUs !== undefined
     return {
       value: [column, row, Math.log(Math.max(1, (us ?? bestUs) / bestUs))],

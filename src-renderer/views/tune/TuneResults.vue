@@ -33,7 +33,7 @@ const columns = computed((): TableColumn<TunePoint>[] => [
     value: ({ params }: TunePoint) => params[name],
     width: 32 + 7.5 * Math.max(4, name.length),
   })),
-  ...['simulatedUs', 'predictedUs', 'predictedCachedUs'].map((key) => ({
+  ...['simulatedUs', 'estimatedUs', 'predictedUs', 'predictedCachedUs'].map((key) => ({
     key,
     title: t(`tune.${key}`),
     format: formatUs,

@@ -10,18 +10,9 @@ export interface HeatCell {
 
 const LAST = Number.MAX_VALUE
 
-/** The time to show: simulated, or else between the two predictions. */
-export function timeUsOf({
-  simulatedUs,
-  predictedUs,
-  predictedCachedUs = predictedUs,
-}: TunePoint): number | undefined {
-  return simulatedUs ?? (predictedUs && Math.sqrt(predictedUs * predictedCachedUs!))
-}
-
-/** Simulated points by their time, then those that were only predicted, then illegal ones. */
+/** Simulated points by their time, then those that were only estimated, then illegal ones. */
 export const byMerit = (a: TunePoint, b: TunePoint): number =>
-  (a.simulatedUs ?? LAST) - (b.simulatedUs ?? LAST) || (timeUsOf(a) ?? LAST) - (timeUsOf(b) ?? LAST)
+  (a.simulatedUs ?? LAST) - (b.simulatedUs ?? LAST) || (a.estimatedUs ?? LAST) - (b.estimatedUs ?? LAST)
 
 export const pointText = ({ params }: TunePoint): string =>
   Object.entries(params)
