@@ -3,6 +3,8 @@ import { placeOfSite } from '../../run/steps'
 import type { SliceIndex } from '../../run/timeline'
 import { isWorthwhile, type Case, type Rule, type Suggestion } from './rule'
 
+const MAX_PLACES = 8
+
 const rules = import.meta.glob<Rule>('./rules/*.ts', { eager: true, import: 'default' })
 
 export interface Finding extends Omit<Suggestion, 'gainNs' | 'sites'> {
@@ -27,7 +29,7 @@ export function advise(found: Case): Finding[] {
       rule,
       gainUs: gainNs / 1000,
       ...words,
-      places: sites.flatMap((site) => placeOfSite(found.loaded.sources, site) ?? []),
+      places: sites.slice(0, MAX_PLACES).flatMap((site) => placeOfSite(found.loaded.sources, site) ?? []),
       slice: found.lines.find(({ site }) => site === sites[0])?.slice,
     }))
 }

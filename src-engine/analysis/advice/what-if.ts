@@ -5,6 +5,8 @@ import type { Effects } from '../../program/effects'
 import type { Instruction } from '../../program/instruction'
 import type { Space } from '../../program/memory'
 import { pipesOf, type QueuedProgram, type StreamOptions } from '../../program/program'
+import type { Usage } from '../../run/usage'
+import type { Simulation } from '../../simulation/simulate'
 import { EditLog, type LineEdits } from '../rewrite/edits'
 import { traceBuffers, type BufferUse } from '../rewrite/lifetimes'
 import { dropFullBarriers, isFlag, synchronise } from '../rewrite/synchronise'
@@ -25,6 +27,19 @@ export interface Outcome {
   gainNs: number
   lines: LineEdits[]
 }
+
+interface Conditions {
+  withoutEffect?: string
+  chip?: Chip
+  /** For a change that also reorders the work: take the time of the busiest pipe or link. */
+  overlapsFully?: boolean
+}
+
+const busiestNs = ({ pipes, links }: Usage): number =>
+  Math.max(
+    ...pipes.map(({ activeNs, waitNs }) => activeNs - (waitNs.link ?? 0)),
+    ...links.map(({ bytes, peakBytesPerNs }) => bytes / peakBytesPerNs),
+  )
 
 /** Undefined where the streams are too long to hold. */
 export function holdStreams(program: QueuedProgram, options: StreamOptions): Instruction[][] | undefined {
@@ -56,7 +71,7 @@ export class WhatIf {
   private readonly sampleNs: number
   private readonly bufferUses: BufferUse[] = []
   private barriersDropped: Outcome | undefined
-  private resynchronisedNs: number | undefined
+  private resynchronisedGainNs: number | undefined
 
   constructor(
     private readonly experiment: Experiment,
@@ -68,7 +83,7 @@ export class WhatIf {
     this.readOnly = new Set(this.program.tensors.map(({ space }) => space))
     for (const list of this.bare)
       for (const { work } of list) if (work?.write) this.readOnly.delete(work.write.space)
-    this.sampleNs = this.simulate(streams)
+    this.sampleNs = this.simulate(streams).timeNs
   }
 
   /** Undefined where even the sparsest sample is too long, or cannot run on its own. */
@@ -101,8 +116,7 @@ export class WhatIf {
 
   /** What the fewest flags that the kernel needs would save over those that it has. */
   get flagGainNs(): number {
-    this.resynchronisedNs ??= this.simulate(this.synchronised(this.bare))
-    return this.gainNs(this.resynchronisedNs)
+    return (this.resynchronisedGainNs ??= this.gainNs(this.simulate(this.synchronised(this.bare))))
   }
 
   get withoutBarriers(): Outcome {
@@ -130,7 +144,7 @@ export class WhatIf {
   }
 
   /** The same instructions at other costs. An edit's size is the work's former time. */
-  recosted(recost: Recost, { withoutEffect, chip }: { withoutEffect?: string; chip?: Chip } = {}): Outcome {
+  recosted(recost: Recost, { withoutEffect, chip, overlapsFully }: Conditions = {}): Outcome {
     const edits = new EditLog()
     const streams = this.streams.map((list, core) =>
       list.map((instruction) => {
@@ -140,23 +154,23 @@ export class WhatIf {
       }),
     )
     const { lines } = edits
+    if (lines.length === 0 && !chip) return { gainNs: 0, lines }
     const effects = new Set([...this.experiment.effects].filter((effect) => effect !== withoutEffect))
-    return {
-      gainNs: lines.length > 0 || chip ? this.gainNs(this.simulate(streams, effects, chip)) : 0,
-      lines,
-    }
+    const { timeNs, usage } = this.simulate(streams, effects, chip)
+    const leastNs = overlapsFully ? Math.min(timeNs, this.program.launchNs + busiestNs(usage)) : timeNs
+    return { gainNs: this.gainNs({ timeNs: leastNs }), lines }
   }
 
-  private gainNs(afterNs: number): number {
-    return ((this.sampleNs - afterNs) * this.runNs) / this.sampleNs
+  private gainNs({ timeNs }: { timeNs: number }): number {
+    return ((this.sampleNs - timeNs) * this.runNs) / this.sampleNs
   }
 
   private simulate(
     streams: Instruction[][],
     effects: Effects = this.experiment.effects,
     chip = this.program.chip,
-  ): number {
+  ): Simulation {
     this.experiment.progress(STAGE)
-    return this.experiment.machine.simulate({ ...replaying(this.program, streams), chip }, { effects }).timeNs
+    return this.experiment.machine.simulate({ ...replaying(this.program, streams), chip }, { effects })
   }
 }

@@ -1,7 +1,7 @@
 import type { Instruction } from '../../program/instruction'
 import type { Region, Space } from '../../program/memory'
 import { isLoad, isStore } from './edits'
-import { covers, isSameRegion, mayOverlap, readsOf } from './regions'
+import { covers, isSamePlace, mayOverlap, readsOf } from './regions'
 
 /** A buffer with more separate pieces than this is left as it is. */
 const MAX_LIVE_WRITES = 600
@@ -127,7 +127,7 @@ export function traceBuffers(list: Instruction[]): BufferUse {
     const seen = readsOf(work).map((region) => read(region, instruction, position))
     const written = work.write && write(work.write, instruction, position)
     // An accumulator is one operand, so it cannot be read in one place and written in another.
-    if (written && work.read3 && isSameRegion(work.read3, work.write!)) seen.at(-1)?.absorb(written)
+    if (written && work.read3 && isSamePlace(work.read3, work.write!)) seen.at(-1)?.absorb(written)
     return [written, ...seen]
   })
   buffers.forEach(countTurns)

@@ -1,4 +1,4 @@
-import { Kind, type Instruction, type Work } from '../../program/instruction'
+import { DISPATCHER, Kind, type Instruction, type Work } from '../../program/instruction'
 import { Region } from '../../program/memory'
 import type { Site } from '../../run/steps'
 import { AccessLog } from './access-log'
@@ -49,21 +49,24 @@ export interface Merging {
   merge(first: Instruction, second: Instruction): Instruction | undefined
   /** Where the merged instruction stands: at the first of its parts, or at the last. */
   at: 'first' | 'last'
+  /** Merge only parts with no other pipe's work between them, which leaves the pipeline's stages as they are. */
+  isTight?: boolean
 }
 
 /** Merges instructions of one line wherever none has to pass one that it depends on. Each edit is one instruction less. */
 export function mergeInstructions(
   list: Instruction[],
-  { picks, merge, at }: Merging,
+  { picks, merge, at, isTight }: Merging,
   edits: EditLog,
 ): Instruction[] {
   const log = new AccessLog()
   const merged: Instruction[] = []
   const openAt = new Map<Site, number>()
   for (const instruction of at === 'first' ? list : list.toReversed()) {
-    const { kind, site, name, work } = instruction
+    const { kind, pipe, site, name, work } = instruction
     if (kind === Kind.mark || kind === Kind.arrive || kind === Kind.await) openAt.clear()
     const isPicked = work !== undefined && picks(instruction)
+    if (isTight && work && !isPicked && pipe !== DISPATCHER) openAt.clear()
     const position = isPicked ? openAt.get(site) : undefined
     if (position !== undefined && merged[position].name === name) {
       const whole =

@@ -1,5 +1,6 @@
 import type { Work } from '../../program/instruction'
 import type { Region } from '../../program/memory'
+import { isSameRegion } from '../hazards/access'
 
 export const readsOf = ({ read, read2, read3 }: Work): Region[] =>
   [read, read2, read3].filter((region) => region !== undefined)
@@ -7,17 +8,7 @@ export const readsOf = ({ read, read2, read3 }: Work): Region[] =>
 export const isDense = ({ rows, rowBytes, rowStrideBytes, planes }: Region): boolean =>
   planes === 1 && (rows === 1 || rowStrideBytes === rowBytes)
 
-export function isSameRegion(a: Region, b: Region): boolean {
-  return (
-    a.space === b.space &&
-    a.address === b.address &&
-    a.rowBytes === b.rowBytes &&
-    a.rows === b.rows &&
-    a.planes === b.planes &&
-    a.end === b.end &&
-    (a.rows === 1 || a.rowStrideBytes === b.rowStrideBytes)
-  )
-}
+export const isSamePlace = (a: Region, b: Region): boolean => a.space === b.space && isSameRegion(a, b)
 
 /** Whether every row of `b` lies in a gap between the rows of `a`. */
 function fitsBetweenRows(a: Region, b: Region): boolean {

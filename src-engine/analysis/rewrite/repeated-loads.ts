@@ -1,7 +1,7 @@
 import type { Instruction } from '../../program/instruction'
 import type { Space } from '../../program/memory'
 import { isLoad, type EditLog } from './edits'
-import { isSameRegion, mayOverlap } from './regions'
+import { isSamePlace, mayOverlap } from './regions'
 
 const MAX_REMEMBERED_LOADS = 128
 
@@ -15,8 +15,8 @@ export function dropRepeatedLoads(list: Instruction[], readOnly: Set<Space>, edi
     const isInvariant = isLoad(instruction) && readOnly.has(read!.space)
     const repeats = (earlier: Instruction): boolean =>
       earlier.site === site &&
-      isSameRegion(earlier.work!.write!, write) &&
-      isSameRegion(earlier.work!.read!, read!)
+      isSamePlace(earlier.work!.write!, write) &&
+      isSamePlace(earlier.work!.read!, read!)
     if (isInvariant && intact.some(repeats)) {
       edits.note(instruction, work.amount)
       return false

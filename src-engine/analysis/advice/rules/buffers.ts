@@ -62,7 +62,8 @@ function attempt(found: QueuedCase, doublings: Doubling[]): Attempt | undefined 
 }
 
 function separateResults(found: QueuedCase): Suggestion | undefined {
-  const outcome = attempt(found, [RESULTS_APART])
+  const storedOnly: Doubling = { ...RESULTS_APART, moves: ({ isLoaded, isStored }) => isStored && !isLoaded }
+  const outcome = attempt(found, [storedOnly, RESULTS_APART])
   return (
     outcome && {
       rule: 'RSD',

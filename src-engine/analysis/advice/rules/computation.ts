@@ -1,7 +1,6 @@
 import { DTYPE_BYTES, type Dtype } from '../../../program/dtypes'
 import { DISPATCHER, type Instruction } from '../../../program/instruction'
-import { edited, freeOfCost, scaled } from '../../rewrite/edits'
-import { largestBy } from '../../roofline/component'
+import { edited, freeOfCost } from '../../rewrite/edits'
 import { matrixPipesOf } from '../../roofline/simulated'
 import { percent, timeText } from '../../wording'
 import { gainAndSites, queuedRule, type QueuedCase, type Suggestion } from '../rule'
@@ -27,21 +26,21 @@ function recostBottleneck(
   )
 }
 
+const isDispatcher = ({ whatIf, bottleneck }: QueuedCase): boolean =>
+  whatIf.program.chip.cores[bottleneck.coreKind]?.pipes[DISPATCHER] === bottleneck.pipe
+
 function cheaperAlgorithm(found: QueuedCase): Suggestion | undefined {
-  const { roofline, bottleneck, lines } = found
-  const own = lines.filter(({ pipe }) => pipe === bottleneck.pipe)
-  const costliest = largestBy(own, ({ busyNs }) => busyNs)
-  if (roofline.verdict !== 'compute-bound' || !costliest) return undefined
-  // A unit that runs one line alone cannot do without it, so the bound is for half of that work.
-  const isAlone = costliest.busyNs > 0.9 * bottleneck.activeNs
+  const { roofline, bottleneck } = found
+  if (roofline.verdict !== 'compute-bound' || isDispatcher(found)) return undefined
   const outcome = recostBottleneck(found, (instruction) =>
-    instruction.site === costliest.site ? scaled(instruction, isAlone ? 0.5 : 0) : undefined,
+    instruction.work!.resource.unit === 'op' ? freeOfCost(instruction) : undefined,
   )
+  const [{ name, idealNs }] = bottleneck.loads
   return {
     rule: 'EA',
-    title: `Find a cheaper way than ${outcome.lines[0]?.example.name ?? 'this line'}`,
-    advice: `Use an algorithm or an approximation with fewer or cheaper operations. The bound is for ${isAlone ? 'half of the work' : 'none of the work'} of this line.`,
-    evidence: `${bottleneck.name} is the limit, and this line is ${percent(costliest.busyNs / bottleneck.activeNs)} of its work.`,
+    title: 'Use an algorithm with fewer or cheaper operations',
+    advice: 'Start with the costliest lines. The bound is where another component becomes the limit.',
+    evidence: `${bottleneck.name} is the limit, and ${percent(idealNs / bottleneck.idealNs)} of its work is ${name}.`,
     basis: 'bound',
     ...gainAndSites(outcome),
   }
@@ -80,7 +79,7 @@ function lowerPrecision(found: QueuedCase): Suggestion | undefined {
 function strongerUnit(found: QueuedCase): Suggestion | undefined {
   const { roofline, bottleneck, whatIf } = found
   if (!roofline.verdict.includes('compute') || bottleneck.isMatrixUnit) return undefined
-  const isScalar = whatIf.program.chip.cores[bottleneck.coreKind].pipes[DISPATCHER] === bottleneck.pipe
+  const isScalar = isDispatcher(found)
   if (!isScalar && matrixPipesOf(whatIf.program.chip).length === 0) return undefined
   const outcome = recostBottleneck(found, (instruction) =>
     isScalar || SUMMING.test(instruction.name) ? freeOfCost(instruction) : undefined,

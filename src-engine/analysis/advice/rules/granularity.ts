@@ -1,3 +1,4 @@
+import { sum } from '../../../arithmetic'
 import { DISPATCHER, type Instruction } from '../../../program/instruction'
 import { atPeak, isLoad, isStore } from '../../rewrite/edits'
 import { mergeInstructions, type Merging } from '../../rewrite/merge'
@@ -30,9 +31,12 @@ function mergeCopies(found: QueuedCase): Suggestion | undefined {
   const merge = copyMerger(whatIf.program.chip)
   const loads: Merging = { picks: isLoad, merge, at: 'first' }
   const stores: Merging = { picks: isStore, merge, at: 'last' }
-  const apart = [merged(whatIf, loads), merged(whatIf, stores)]
-  const hasBoth = apart.every(({ lines }) => lines.length > 0)
-  const best = smallestThatPays(hasBoth ? [...apart, merged(whatIf, loads, stores)] : apart)
+  const tightLoads = { ...loads, isTight: true }
+  const choices = [[tightLoads], [stores], [tightLoads, stores], [loads], [loads, stores]]
+  const outcomes = choices.map((mergings) => merged(whatIf, ...mergings))
+  const savedCopies = outcomes.map(({ lines }) => sum(lines.map(({ count }) => count)))
+  // Choices that merge the same copies need only one simulation.
+  const best = smallestThatPays(outcomes.filter((_, at) => savedCopies.indexOf(savedCopies[at]) === at))
   const isBound = !isWorthwhile(found, best)
   if (isBound && roofline.verdict !== 'inefficient-mte') return undefined
   const outcome = isBound

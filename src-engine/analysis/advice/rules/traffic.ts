@@ -56,15 +56,11 @@ function fuse({ whatIf, roofline }: QueuedCase): Suggestion | undefined {
     [work!.read, work!.write].some((region) => region && tensors.has(region.space))
   const isRoundTrip = tensors.size > 0
   if (!isRoundTrip && roofline.verdict !== 'mte-bound') return undefined
-  const outcome = whatIf.recosted((instruction) =>
-    (
-      isRoundTrip
-        ? (isLoad(instruction) || isStore(instruction)) && travels(instruction)
-        : isStore(instruction)
-    )
-      ? freeOfCost(instruction)
-      : undefined,
-  )
+  const isSpared = (copy: Instruction): boolean =>
+    isRoundTrip ? (isLoad(copy) || isStore(copy)) && travels(copy) : isStore(copy)
+  const outcome = whatIf.recosted((copy) => (isSpared(copy) ? freeOfCost(copy) : undefined), {
+    overlapsFully: isRoundTrip,
+  })
   if (outcome.lines.length === 0) return undefined
   const { example } = outcome.lines[0]
   const memory = example.work!.resource.name.split('→').at(isStore(example) ? -1 : 0)
@@ -72,7 +68,8 @@ function fuse({ whatIf, roofline }: QueuedCase): Suggestion | undefined {
   const words = isRoundTrip
     ? {
         title: `Spare ${names} the extra trip through ${memory}`,
-        advice: 'Fuse the step that writes it with the step that reads it, so that it stays on the chip.',
+        advice:
+          'Fuse the step that writes it with the step that reads it, so that it stays on the chip. The bound is for no such copies, and all other work overlapped.',
         evidence: `The kernel writes ${names} to ${memory} and reads it back: ${bytesMoved(outcome)} there and back.`,
       }
     : {
