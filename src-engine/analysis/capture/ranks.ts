@@ -21,6 +21,8 @@ export interface RankReport {
   ranks: RankRow[]
   /** Ranks that the links name but that were not imported. The slowest of all may be among them. */
   missingRanks: number[]
+  /** Whether two ranks have a call in common or a step split each. Without that, none can be found slow. */
+  comparable: boolean
   slowRank: SlowRank | null
   links: LinkTotal[]
 }
@@ -66,6 +68,7 @@ export function rankReport(runs: OpenRun[], step?: string): RankReport {
     steps,
     ranks,
     missingRanks: [...named].filter((rank) => !waits.has(rank)).sort((a, b) => a - b),
+    comparable: ranks.filter((row) => row.split ?? row.sharedCalls > 0).length > 1,
     slowRank: findSlowRank(ranks, calls, profiledUs) ?? null,
     links,
   }

@@ -11,6 +11,8 @@ type OwnCall = Pick<CommunicationOp, 'step' | 'kind' | 'name' | 'group' | 'start
 /** One rank's part in a call. */
 export interface Attendance {
   rank: number
+  /** A send has another name than its receive. */
+  name: string
   /** From the origin of that rank's run. */
   startNs?: number
   elapsedUs: number
@@ -60,8 +62,9 @@ function sharedCall(members: { rank: number; call: OwnCall }[]): SharedCall {
     name,
     group,
     lastRank: members.length > 1 ? last.rank : undefined,
-    ranks: members.map(({ rank, call: { startNs, elapsedUs, transitUs, waitUs, transfers } }) => ({
+    ranks: members.map(({ rank, call: { name, startNs, elapsedUs, transitUs, waitUs, transfers } }) => ({
       rank,
+      name,
       startNs,
       elapsedUs,
       earlyUs: elapsedUs - last.call.elapsedUs,

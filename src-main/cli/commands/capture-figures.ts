@@ -12,8 +12,9 @@ function fieldTable<Row>(rows: Row[], keys: readonly (keyof Row & string)[]): st
   return rows.length > 0 && table(used, cells)
 }
 
-function verdictText({ slowRank, ranks }: RankReport): string {
+function verdictText({ slowRank, ranks, comparable }: RankReport): string {
   if (ranks.length < 2) return 'Import the ranks of a job together to compare them.'
+  if (!comparable) return 'These ranks have no steps or communication calls to compare.'
   if (!slowRank) return 'No rank stands out as the one that the others wait for.'
   const { rank, delayUs, basis, alsoSlow, extraComputeUs, extraIdleUs } = slowRank
   return [

@@ -122,11 +122,13 @@ export default {
     also: 'nearly as slow: {ranks}',
     delay: { calls: 'Was waited for', steps: 'Less communication' },
     lastAt: 'last at {lastCalls} of {sharedCalls} calls',
-    extraComputeUs: 'Compute',
-    extraIdleUs: 'Idle',
-    againstOthers: 'a step, against the others',
+    extraComputeUs: 'Compute per step',
+    extraIdleUs: 'Idle per step',
+    againstOthers: 'vs. others',
     evidence: 'rank {ranks} waited {time} | ranks {ranks} waited {time} on average',
     none: 'No rank stands out as the one that the others wait for.',
+    incomparable:
+      'These ranks have no steps or communication calls to compare. Their timelines are under Timelines.',
     alone: 'This is one rank. Import the folder that holds all the ranks to compare them.',
     missing: 'These ranks were not imported, and one of them may be slower: {ranks}.',
     formula: {

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { NPagination } from 'naive-ui'
-import { computed, ref, watch } from 'vue'
+import { computed, shallowRef, watch } from 'vue'
 import { call } from '@renderer/api'
 import { colorOf } from '@renderer/colors'
 import CallStatus from '@renderer/components/CallStatus.vue'
@@ -25,9 +25,9 @@ const props = defineProps<{
   task?: number
   onPick?: (row: TableRow) => void
 }>()
-const sort = ref(props.firstSort)
+const sort = shallowRef(props.firstSort)
 const request = computed(() => ({ run: props.run, table: props.table, sort: sort.value }))
-const place = ref<{ offset?: number; aroundTask?: number }>({ aroundTask: props.task })
+const place = shallowRef<{ offset?: number; aroundTask?: number }>({ aroundTask: props.task })
 watch(
   () => JSON.stringify(request.value),
   () => (place.value = {}),
@@ -55,7 +55,7 @@ function barStyle(key: string, row: TableRow): Record<string, string> {
 }
 
 const exporting = useAction<void, void>(async (_, options) => {
-  const [name, wanted] = [props.name, JSON.parse(JSON.stringify(request.value)) as typeof request.value]
+  const [name, wanted] = [props.name, request.value]
   const pieces = [new Blob(['\ufeff'])]
   for (let offset = 0, total = 1; offset < total; offset += CSV_ROWS_PER_CALL) {
     const piece = await call('captureTableCsv', { ...wanted, offset, limit: CSV_ROWS_PER_CALL }, options)

@@ -79,7 +79,8 @@ const columns = computed((): TableColumn<RankRow>[] => [
         </template>
       </dl>
     </div>
-    <p v-else>{{ t(report.ranks.length > 1 ? 'capture.slow.none' : 'capture.slow.alone') }}</p>
+    <p v-else-if="report.comparable">{{ t('capture.slow.none') }}</p>
+    <p v-else>{{ t(report.ranks.length > 1 ? 'capture.slow.incomparable' : 'capture.slow.alone') }}</p>
     <p v-if="report.missingRanks.length > 0" class="warning">
       {{ t('capture.slow.missing', { ranks: report.missingRanks.join(', ') }) }}
     </p>

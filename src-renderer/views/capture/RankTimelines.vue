@@ -62,6 +62,7 @@ const isAligned = computed({
       class="rank"
       :run="row.run"
       :axis="axis"
+      :folded-roles="['host', 'runtime']"
       :offset-ns="row.originNs + 1000 * (offsetsUs.get(row.rank) ?? 0)"
       :title="t('capture.ranks.one', { rank: row.rank })"
     >
