@@ -4,7 +4,7 @@ export interface ExactTime {
   ps: number
 }
 
-export const PS_PER_US = 1e6
+const PS_PER_US = 1e6
 const PS_DIGITS = 6
 const MAX_EXPONENT = 40
 const DECIMAL = /^([+-]?)(\d*)(?:\.(\d*))?(?:e([+-]?\d+))?$/i

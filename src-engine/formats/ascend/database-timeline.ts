@@ -66,7 +66,12 @@ export class DatabaseTimeline {
         connection_id: task.connectionId,
       }
       if (part) {
-        const plane = this.track('communication', 'HCCL', `${groupOf(part)} Plane ${part.planeId}`)
+        const plane = this.track(
+          'communication',
+          'HCCL',
+          `Plane ${part.planeId}`,
+          `${groupOf(part)} ${part.planeId}`,
+        )
         this.add(task, plane, type, {
           ...args,
           'src rank': part.srcRank,

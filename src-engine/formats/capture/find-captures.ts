@@ -76,6 +76,18 @@ function splitPlainFolder({ path, files }: FoundCapture): FoundCapture[] | undef
   return hasInnerExport ? [{ path, files: sides }, ...loose] : loose
 }
 
+export function rankInName(path: string): number | undefined {
+  const digits = /(?:^|[^a-z])rank[_-]?(\d+)/i.exec(baseName(path))?.[1]
+  return digits === undefined ? undefined : Number(digits)
+}
+
+/** A file that is alone in a folder names the capture, unless only the folder tells its rank. */
+function namedAfterLoneFile({ path, files }: FoundCapture): FoundCapture {
+  const isAlone = files.length === 1 && folderOf(files[0].path) === path
+  const folderTellsRank = rankInName(path) !== undefined && rankInName(files[0].path) === undefined
+  return { path: isAlone && !folderTellsRank ? files[0].path : path, files }
+}
+
 /** Sorts recognised files into captures. */
 export function findCaptures(files: KnownFile[]): FoundCapture[] {
   const byRoot = Map.groupBy(
@@ -95,10 +107,7 @@ export function findCaptures(files: KnownFile[]): FoundCapture[] {
   const captures = Array.from(byRoot, ([path, own]) => ({ path, files: own }))
     .filter((capture) => capture.files.some(holdsData))
     .flatMap((capture) => splitDevices(capture) ?? splitPlainFolder(capture) ?? [capture])
-    .map(({ path, files: own }) => ({
-      path: own.length === 1 && folderOf(own[0].path) === path ? own[0].path : path,
-      files: own,
-    }))
+    .map(namedAfterLoneFile)
   const ranks = captures.filter(({ path }) => !path.includes('/cluster_analysis_output'))
   return ranks.length > 0 ? ranks : captures
 }

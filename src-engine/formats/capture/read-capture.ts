@@ -16,13 +16,12 @@ import { setAsideImpossibleCounters } from '../tasks/impossible-counters'
 import { drawTasks, joinTasks } from '../tasks/join'
 import { stepTimesOfTasks } from '../tasks/step-times'
 import { CaptureFiles } from './capture-files'
-import { deviceOf, holdsData, type FoundCapture } from './find-captures'
+import { deviceOf, holdsData, rankInName, type FoundCapture } from './find-captures'
 import { readEvents, type CaptureEvents } from './read-events'
 import { readSummaries } from './read-summaries'
 
 /** Starts that are coarser than this would pile the tasks on top of each other. */
 const USABLE_START_ERROR_NS = 10_000
-const RANK_IN_NAME = /(?:^|[^a-z])rank[_-]?(\d+)/i
 
 const withoutUndefined = <T extends object>(value: T): T =>
   Object.fromEntries(Object.entries(value).filter(([, field]) => field !== undefined)) as T
@@ -123,12 +122,10 @@ export function readCapture(found: FoundCapture, context: ReadContext): Run | un
       ...infos.map((source: CaptureInfo) => source.facts),
     ),
   }
-  const name = nameOf(found)
-  const namedRank = RANK_IN_NAME.exec(name)?.[1]
   const summary = withoutUndefined({
-    name,
+    name: nameOf(found),
     origin: 'measured' as const,
-    rank: info.rank ?? (namedRank === undefined ? undefined : Number(namedRank)),
+    rank: info.rank ?? rankInName(found.path),
     ...(header.chip || events.isCambricon ? { chip: header.chip } : identifyChip(info, tasks)),
     durationUs: durationUsOf(parts),
     slices: finished?.sourceSlices ?? 0,

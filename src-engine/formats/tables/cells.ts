@@ -4,6 +4,8 @@ const POINT_DECIMAL = /^[+-]?[\d,]*\d\.\d+(e[+-]?\d+)?$/i
 const COMMA_DECIMAL = /^[+-]?[\d.\s]*\d,\d+(e[+-]?\d+)?$/i
 const COMMA_GROUPED = /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?$/
 const POINT_GROUPED = /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?$/
+/** A spreadsheet keeps it as text, so its point says nothing of the locale. */
+const TIMESTAMP = /^\d{10}/
 
 /** A cell's text, or nothing where it marks a missing value. */
 export function cellText(cell = ''): string {
@@ -18,11 +20,11 @@ export class NumberStyle {
   /** `1,234` and `1.234` could be either, so the cells that can be read in one way only decide. */
   constructor(cells: string[], delimiter: string) {
     const commas = cells.filter((cell) => COMMA_DECIMAL.test(cell))
-    const points = cells.filter((cell) => POINT_DECIMAL.test(cell))
+    const points = cells.filter((cell) => POINT_DECIMAL.test(cell) && !TIMESTAMP.test(cell))
     const sureCommas = commas.filter((cell) => !COMMA_GROUPED.test(cell)).length
     const surePoints = points.filter((cell) => !POINT_GROUPED.test(cell)).length
     this.decimalComma =
-      sureCommas > 0 || (delimiter === ';' && surePoints === 0 && commas.length > points.length)
+      sureCommas > 0 || (delimiter !== ',' && surePoints === 0 && commas.length > points.length)
     this.pointGroups = this.decimalComma && sureCommas >= surePoints
   }
 

@@ -5,7 +5,7 @@ import type { ExactTime } from '../exact-time'
 import { TimeColumn, type Clock } from './time-column'
 
 /** The name of an end event that has none. It is the first string of every draft. */
-export const NO_NAME: StringId = 0
+const NO_NAME: StringId = 0
 
 /** Begin and end events, which may come in any order and are paired when all are known. */
 export class BeginsAndEnds {

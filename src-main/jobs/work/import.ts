@@ -6,7 +6,9 @@ export default async function importJob(
   { sources, scratchFolder }: { sources: ImportSource[]; scratchFolder: string },
   context: JobContext,
 ): Promise<RunId[]> {
+  // A store that cannot be opened should fail before the reading, not after it.
+  const { store } = context
   const runs = await importRuns(sources, scratchFolder, context.progress)
   context.progress('Storing')
-  return context.store.save(runs)
+  return store.save(runs)
 }

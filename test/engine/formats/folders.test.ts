@@ -98,6 +98,17 @@ describe('several captures', () => {
     expect(again[0].group).not.toBe(first[0].group)
   })
 
+  it('take their ranks from the names of their folders', async () => {
+    const runs = await readFiles({
+      'job/rank_1/kernel_details.csv': KERNEL_DETAILS,
+      'job/rank_0/kernel_details.csv': KERNEL_DETAILS,
+    })
+    expect(runs).toMatchObject([
+      { name: 'rank_0', rank: 0, group: expect.stringMatching(/^job/) },
+      { rank: 1 },
+    ])
+  })
+
   it('stay apart in a plain folder', async () => {
     const runs = await readFiles({
       'dump/rank1.json': trace('b'),

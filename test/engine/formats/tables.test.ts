@@ -77,6 +77,11 @@ describe('a task table', () => {
     expect([...run.tasks.startNs]).toEqual([10_000, 0, 20_000])
   })
 
+  it('reads 53,741 as a decimal among semicolons, though the starts kept their points', async () => {
+    const run = await readContent('Name;Start Time(us);Duration(us)\nAdd;1750000000000001.930\t;53,741\n')
+    expect([run.taskUs, run.capture.originNs]).toEqual([53.741, '1750000000000001930'])
+  })
+
   it('drops a last row that breaks off', async () => {
     const run = await readContent(KERNEL_DETAILS.slice(0, KERNEL_DETAILS.indexOf('100.001') + 2))
     expect([run.taskCount, repairsOf(run)]).toEqual([2, { 'damaged-row': 1 }])
