@@ -126,6 +126,17 @@ describe('a viewport', () => {
       incoming: [{ name: 'set' }],
     })
   })
+
+  test('leaves out arrows that would hide the slices, until it is zoomed in', () => {
+    const slices = Array.from({ length: 2000 }, (_, at): [string, number, number] => ['op', at * 10, 5])
+    const timeline = timelineOf(
+      { 'g/a': slices, 'g/b': slices },
+      slices.map((_, at) => [at, 2000 + at]),
+    )
+    expect(frameOf(timeline, { resolution: 8 }).arrows).toBeNull()
+    expect(frameOf(timeline, { buckets: 95 }).arrows).toHaveLength(10)
+    expect(frameOf(timeline, { resolution: 8 }).arrows).toBeNull()
+  })
 })
 
 describe('search', () => {
