@@ -12,6 +12,8 @@ export interface Load3DShape {
   /** Output pixels in one row of the output. */
   outWidth: number
   stride?: number
+  /** Where it differs from `stride`. */
+  verticalStride?: number
   padTop?: number
   padLeft?: number
   /** The tile of the matrix: `rows` pixels from `firstRow`, and `cols` columns from `firstCol`. */
@@ -40,6 +42,7 @@ export class Img2col {
       c0
     wholeNumber(shape.outWidth, 'outWidth', 1)
     wholeNumber(shape.stride ?? 1, 'stride', 1)
+    wholeNumber(shape.verticalStride ?? 1, 'verticalStride', 1)
     wholeNumber(shape.padTop ?? 0, 'padTop')
     wholeNumber(shape.padLeft ?? 0, 'padLeft')
     wholeNumber(shape.firstRow ?? 0, 'firstRow')
@@ -57,7 +60,10 @@ export class Img2col {
     const pixel = (shape.firstRow ?? 0) + row
     const column = (shape.firstCol ?? 0) + col
     const tap = Math.floor(column / c0)
-    const y = Math.floor(pixel / outWidth) * stride + (Math.floor(tap / filterWidth) % filterHeight) - padTop
+    const y =
+      Math.floor(pixel / outWidth) * (shape.verticalStride ?? stride) +
+      (Math.floor(tap / filterWidth) % filterHeight) -
+      padTop
     const x = (pixel % outWidth) * stride + (tap % filterWidth) - padLeft
     if (y < 0 || y >= height || x < 0 || x >= width) return undefined
     return ((Math.floor(tap / (filterHeight * filterWidth)) * height + y) * width + x) * c0 + (column % c0)

@@ -11,7 +11,6 @@ import { compileLaunch, type Launch } from './launch'
 export * from '../../program/kit'
 export type { CopyOptions, CopyShape } from './copy-calls'
 export type { Core, Launch } from './launch'
-export { powerScratchLength } from './library-calls'
 export type { TQue } from './queue'
 export type { Register, Scalar } from './scalar-calls'
 export {
@@ -24,6 +23,7 @@ export {
   vectorCores,
   vectorSupports,
 } from './target'
+export type { EventName } from './sync-calls'
 export type { VectorShape } from './vector-operand'
 
 export interface AscendKernel<Specs extends ParamSpecs, Variant extends string> extends KernelHeader<

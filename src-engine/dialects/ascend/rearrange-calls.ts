@@ -19,16 +19,25 @@ export class RearrangeCalls extends SelectCalls {
   /**
    * dst[i] = the element that starts `offsets[i]` bytes into `src`. An offset need only be even, but an element is
    * read from one 32-byte block: one that would run past the block's end gets its last bytes from the block's start.
+   * `srcBytes` is how far the offsets may reach: by default, to the end of the buffer.
    */
-  Gather(dst: Tensor, src: Tensor, offsets: Tensor, count: number): void {
-    const precision = this.gatherPrecision(this.movedWidth('Gather', dst, src), src)
+  Gather(dst: Tensor, src: Tensor, offsets: Tensor, count: number, srcBytes?: number): void {
+    const width = this.movedWidth('Gather', dst, src)
+    const read = src
+      .as('uint8')
+      .region(wholeNumber(srcBytes ?? src.limit - src.address, 'The bytes of the source'))
     this.checkIn('UB', offsets, 'Gather')
     if (offsets.dtype !== 'uint32' && offsets.dtype !== 'int32')
       throw new InputError(`Gather needs int32 or uint32 byte offsets, not ${offsets.dtype}.`)
     const repeats = new Repeats(wholeNumber(count, 'The element count'), dst.elementBytes)
     if (count === 0) return
-    const work = this.vectorWork('Gather', precision, repeats, new VectorOperand(dst, repeats))
-    work.read = src.region(src.length)
+    const work = this.vectorWork(
+      'Gather',
+      this.gatherPrecision(width, read.bytes),
+      repeats,
+      new VectorOperand(dst, repeats),
+    )
+    work.read = read
     work.read2 = offsets.region(count)
     if (!this.emitter.computesValues) return
     work.apply = (memory) => {
@@ -36,9 +45,9 @@ export class RearrangeCalls extends SelectCalls {
       const size = dst.elementBytes
       for (let at = 0; at < count; at++) {
         const offset = memory.read(offsets.space, offsets.address + at * offsets.elementBytes, offsets.dtype)
-        if (offset < 0 || offset % 2 !== 0 || src.address + offset + size > src.limit) {
+        if (offset < 0 || offset % 2 !== 0 || offset + size > read.bytes) {
           throw new InputError(
-            `Gather offset ${at} is ${offset}. It must be even and inside the ${src.limit - src.address} bytes of the source.`,
+            `Gather offset ${at} is ${offset}. It must be even and inside the ${read.bytes} bytes of the source.`,
           )
         }
         const block = src.address + offset - (offset % BLOCK_BYTES)
@@ -84,8 +93,8 @@ export class RearrangeCalls extends SelectCalls {
   }
 
   /** A chip may list a cost of its own, as `b32-wide`, for a source that is longer than one span of UB's banks. */
-  private gatherPrecision(width: string, src: Tensor): string {
-    const isWide = src.limit - src.address > (this.kind.memories.UB.banks?.spanBytes ?? Infinity)
+  private gatherPrecision(width: string, srcBytes: number): string {
+    const isWide = srcBytes > (this.kind.memories.UB.banks?.spanBytes ?? Infinity)
     const wide = `${width}-wide`
     return isWide && cyclesPerStep(this.target.chip, 'vector', 'Gather', wide) ? wide : width
   }

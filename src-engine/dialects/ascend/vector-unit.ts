@@ -26,15 +26,6 @@ export class VectorUnit extends CubeCalls {
     new BankModel(this.kind.memories.UB.banks, this.target.figures.readWriteConflictCycles)
 
   private readonly countedCallNs = countedCallCycles(this.target.chip) * this.target.costs.cycleNs
-  /** Inside `withOneMask`: whether an instruction has set the mask yet. */
-  private isMaskSet: boolean | undefined
-
-  /** For a routine whose instructions all cover the same number of elements. */
-  protected withOneMask(issue: () => void): void {
-    this.isMaskSet = false
-    issue()
-    this.isMaskSet = undefined
-  }
 
   /** `precision` is the key of the cost in the chip file. */
   protected vectorWork(
@@ -48,8 +39,7 @@ export class VectorUnit extends CubeCalls {
     const cost = this.target.costs.operation('vector', operation, precision, repeats.perRepeat)
     const work = new Work(cost.resource, repeats.elements, repeats.repeat * cost.stepNs)
     work.initNs = cost.initNs
-    if (typeof repeats.shape !== 'object' && !this.isMaskSet) work.extraDispatchNs = this.countedCallNs
-    if (this.isMaskSet === false) this.isMaskSet = true
+    if (typeof repeats.shape !== 'object') work.extraDispatchNs = this.countedCallNs
     const bankCycles = this.bankModel?.cyclesAt(repeats.repeat >> 1, dst, src0, src1) ?? 0
     if (bankCycles > cost.cycles) {
       work.penalty = 'bank-conflicts'

@@ -1,25 +1,18 @@
-import {
-  DTYPE_BYTES,
-  powerScratchLength,
-  REPEAT_BYTES,
-  type Core,
-  type Dtype,
-  type Tensor,
-} from 'pipescope/ascend'
+import { DTYPE_BYTES, REPEAT_BYTES, type Core, type Dtype, type Tensor } from 'pipescope/ascend'
 
-/** The most results that `finish` takes at once. */
-export const MAX_RESULTS = 64
 /** Above this, the power of a large fp16 difference can overflow even fp32. */
 const LARGEST_UNSCALED_P = 6
+/** A bit of mask, which is also enough for the library's reduction. */
+const SCRATCH_BYTES_PER_ELEMENT = 1 / 8
 
 const needsPower = (p: number): boolean => ![0, 1, 2, Infinity].includes(p)
 /** A maximum cannot overflow, so only sums are widened. */
 const sumTypeOf = (p: number, dtype: Dtype): Dtype => (p === Infinity ? dtype : 'fp32')
 
-/** The UB that a Norm takes for each element of its rows: a wide copy, the powers and their scratch, a mask. */
+/** The UB that a Norm takes for each element of its rows. */
 export function normBytesPerElement(p: number, dtype: Dtype): number {
   const wideBytes = sumTypeOf(p, dtype) === dtype ? 0 : DTYPE_BYTES.fp32
-  return wideBytes + (needsPower(p) ? 3 * DTYPE_BYTES.fp32 : 0) + (needsPower(p) || p === 0 ? 1 / 8 : 0)
+  return wideBytes + (p === 0 || needsPower(p) ? SCRATCH_BYTES_PER_ELEMENT : 0)
 }
 
 /** The arithmetic of one p-norm, in three steps: `fold` a stretch of two rows, `merge` stretches, `finish`. */
@@ -27,9 +20,7 @@ export class Norm {
   readonly sumType: Dtype
   private readonly isScaled: boolean
   private readonly wide: Tensor | undefined
-  private readonly powers: Tensor
   private readonly scratch: Tensor
-  private readonly mask: Tensor
 
   constructor(
     private readonly k: Core,
@@ -38,13 +29,14 @@ export class Norm {
     length: number,
     private readonly usesLibrary: boolean,
   ) {
-    const powerLength = needsPower(p) ? Math.max(length, MAX_RESULTS) : 0
     this.sumType = sumTypeOf(p, dtype)
     this.isScaled = needsPower(p) && p > LARGEST_UNSCALED_P
     this.wide = this.sumType === dtype ? undefined : k.TBuf('UB', 'fp32', length)
-    this.powers = k.TBuf('UB', 'fp32', powerLength)
-    this.scratch = k.TBuf('UB', 'fp32', powerScratchLength(powerLength))
-    this.mask = k.TBuf('UB', 'uint8', p === 0 ? Math.ceil(length / 8) : 0)
+    this.scratch = k.TBuf(
+      'UB',
+      'uint8',
+      p === 0 || needsPower(p) ? Math.ceil(length * SCRATCH_BYTES_PER_ELEMENT) : 0,
+    )
   }
 
   /** Leaves one partial result in `dst`, and overwrites `rowJ`. */
@@ -57,11 +49,11 @@ export class Norm {
     if (this.isScaled) return this.scaledNorm(dst, terms, count)
     if (p === 2) k.Mul(terms, terms, terms, count)
     if (p === 0) {
-      k.Compare(this.mask, terms, 0, 'eq', count)
-      k.Select(terms, this.mask, terms, 1, count)
+      k.Compare(this.scratch, terms, 0, 'eq', count)
+      k.Select(terms, this.scratch, terms, 1, count)
     }
-    if (needsPower(p)) k.Power(this.powers, terms, p, this.scratch, count)
-    this.reduce(dst, needsPower(p) ? this.powers : terms, count)
+    if (needsPower(p)) k.Power(terms, terms, p, count)
+    this.reduce(dst, terms, count)
   }
 
   merge(dst: Tensor, partials: Tensor, count: number): void {
@@ -72,12 +64,10 @@ export class Norm {
   /** Takes the roots of a batch of results, and narrows them to the type of `dst`. */
   finish(dst: Tensor, sums: Tensor, count: number): void {
     const { k, p } = this
-    const hasRoot = needsPower(p) && !this.isScaled
     if (p === 2) k.Sqrt(sums, sums, count)
-    if (hasRoot) k.Power(this.powers, sums, 1 / p, this.scratch, count)
-    const results = hasRoot ? this.powers : sums
-    if (dst.dtype === results.dtype) k.Copy(dst, results, count)
-    else k.Cast(dst, results, count)
+    if (needsPower(p) && !this.isScaled) k.Power(sums, sums, 1 / p, count)
+    if (dst.dtype === sums.dtype) k.Copy(dst, sums, count)
+    else k.Cast(dst, sums, count)
   }
 
   private reduce(dst: Tensor, terms: Tensor, count: number): void {
@@ -93,16 +83,17 @@ export class Norm {
 
   /** The whole norm, root included, of terms that are first divided by their largest. */
   private scaledNorm(dst: Tensor, terms: Tensor, count: number): void {
-    const { k, p, powers, scratch } = this
-    k.ReduceMax(powers, terms, scratch, count)
-    const largest = k.GetValue(powers)
+    const { k, p } = this
+    const scratch = this.scratch.as('fp32')
+    k.ReduceMax(scratch, terms, scratch, count)
+    const largest = k.GetValue(scratch)
     const inverse = k.Scalar((value) => (value > 0 ? 1 / value : 0), [largest], 2)
     k.Muls(terms, terms, inverse, count)
     k.Mins(terms, terms, 1, count)
-    k.Power(powers, terms, p, scratch, count)
-    this.reduce(terms, powers, count)
-    k.Power(powers, terms, 1 / p, scratch, 1)
-    k.Muls(powers, powers, largest, 1)
-    k.WholeReduceSum(dst, powers, 1)
+    k.Power(terms, terms, p, count)
+    this.reduce(terms, terms, count)
+    k.Power(terms, terms, 1 / p, 1)
+    k.Muls(terms, terms, largest, 1)
+    k.WholeReduceSum(dst, terms, 1)
   }
 }

@@ -12,7 +12,7 @@ import {
   type Dtype,
   type Tensor,
 } from 'pipescope/ascend'
-import { MAX_RESULTS, normBytesPerElement, type Norm } from './norm'
+import { normBytesPerElement, type Norm } from './norm'
 import { pairAt } from './pairs'
 
 /** One core's run of the output, from `first` up to `end`. */
@@ -144,7 +144,7 @@ export function hugeTiling(k: Core, job: Job, normOf: NormMaker, reuse: number):
     `UB has no room for the partial sums of ${reuse} rows of ${m} elements. Lower reuse.`,
   )
   const partials = k.TBuf('UB', norm.sumType, reuse * pitch)
-  const perStore = Math.min(MAX_RESULTS, alignUp(BLOCK_BYTES / DTYPE_BYTES.fp32, reuse))
+  const perStore = alignUp(BLOCK_BYTES / DTYPE_BYTES.fp32, reuse)
   const walk = new Walk(k, job, reuse, perStore)
 
   walk.run(norm, ({ i, j, rows }, sums) => {
