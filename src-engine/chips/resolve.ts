@@ -13,6 +13,10 @@ export interface ChipFile {
 export type ChipFileReader = (idOrPath: string, from?: ChipFile) => ChipFile
 export type Overrides = Record<string, string | number>
 
+/** A topology also holds the chip that each of its ranks is. */
+export type ChipWithMember = Chip & { member?: Chip }
+
+const MEMBER_PATH = /^(chip\.)?member\./
 const UNSTATED: Provenance = { basis: 'assumed', note: 'the file gives no source' }
 const isTree = (value: unknown): value is Tree =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
@@ -66,12 +70,21 @@ function applyOverride(figures: Tree, path: string, text: string | number): void
 }
 
 /** Follows `extends`, splits figures from their provenance, applies overrides and checks the result. */
-export function resolveChip(idOrPath: string, read: ChipFileReader, overrides: Overrides = {}): Chip {
+export function resolveChip(
+  idOrPath: string,
+  read: ChipFileReader,
+  overrides: Overrides = {},
+): ChipWithMember {
+  return withOverrides(readChip(idOrPath, read), overrides)
+}
+
+/** `topology` is the file that names this chip as its member. */
+function readChip(idOrPath: string, read: ChipFileReader, topology?: ChipFile): ChipWithMember {
   const lineage: (ChipFile & { content: Tree })[] = []
   for (let next: unknown = idOrPath; next !== undefined; next = lineage.at(-1)?.content.extends) {
     if (typeof next !== 'string')
       throw new InputError(`${lineage.at(-1)?.path}: extends must be a chip id or a file name.`)
-    const { path, content } = read(next, lineage.at(-1))
+    const { path, content } = read(next, lineage.at(-1) ?? topology)
     if (!isTree(content)) throw new InputError(`${path}: a chip file holds one JSON object.`)
     if (lineage.some((file) => file.path === path))
       throw new InputError(`${path}: extends leads back to this file.`)
@@ -81,7 +94,7 @@ export function resolveChip(idOrPath: string, read: ChipFileReader, overrides: O
   const merged: Tree = {}
   const provenance: Chip['provenance'] = {}
   for (const { content } of lineage.toReversed()) {
-    const { extends: _extends, ...figures } = content
+    const { extends: _extends, member: _member, ...figures } = content
     overlay(merged, figures, '', basisOf(content) ?? UNSTATED, provenance)
   }
   // A variant never takes the identity of its base.
@@ -89,17 +102,29 @@ export function resolveChip(idOrPath: string, read: ChipFileReader, overrides: O
     ({ path, content }) => content.id ?? path.replace(/^.*[\\/]|\.json$/g, ''),
   )
   const figures = parseFields(chipSchema, { ...merged, id, name: lineage[0].content.name }, lineage[0].path)
-  return withOverrides({ ...figures, provenance, ancestors: ancestors.map(String) }, overrides)
+  const chip = { ...figures, provenance, ancestors: ancestors.map(String) }
+  const naming = lineage.find(({ content }) => content.member !== undefined)
+  if (!naming) return chip
+  if (topology || typeof naming.content.member !== 'string') {
+    throw new InputError(`${naming.path}: member must name a single chip, by its id or its file.`)
+  }
+  return { ...chip, member: readChip(naming.content.member, read, naming) }
 }
 
-/** A copy of the chip with some figures changed. A path may start with `chip.`. */
-export function withOverrides(chip: Chip, overrides: Overrides): Chip {
+/** A copy of the chip with some figures changed. A path may start with `chip.`, or with `member.` for a topology's chips. */
+export function withOverrides(chip: ChipWithMember, overrides: Overrides): ChipWithMember {
   if (Object.keys(overrides).length === 0) return chip
-  const { provenance, ancestors, ...figures } = structuredClone(chip)
+  const { provenance, ancestors, member, ...figures } = structuredClone(chip)
+  const memberOverrides: Overrides = {}
   for (const [written, value] of Object.entries(overrides)) {
+    if (member && MEMBER_PATH.test(written)) {
+      memberOverrides[written.replace(MEMBER_PATH, '')] = value
+      continue
+    }
     const path = written.replace(/^chip\./, '')
     applyOverride(figures, path, value)
     provenance[path] = { basis: 'assumed', note: 'overridden for this run' }
   }
-  return { ...parseFields(chipSchema, figures, 'Bad chip override'), provenance, ancestors }
+  const changed = { ...parseFields(chipSchema, figures, 'Bad chip override'), provenance, ancestors }
+  return member ? { ...changed, member: withOverrides(member, memberOverrides) } : changed
 }

@@ -4,7 +4,10 @@ import type { Effects } from '../program/effects'
 import type { Program } from '../program/program'
 import type { SamplingChoice } from '../program/sampling'
 import type { Simulation, SimulationOptions } from '../simulation/simulate'
+import type { OutputCheck } from '../values/check'
 import type { ValueStore } from '../values/value-store'
+import type { Experiment } from './experiment'
+import type { GapEntry } from './gap'
 
 /** One way of issuing instructions. A file in `machines/` exports one, named for its `issueModel`. */
 export interface Machine<P extends Program = Program> {
@@ -13,8 +16,10 @@ export interface Machine<P extends Program = Program> {
   chooseSampling(program: P, budgetInstructions: number, onProgress?: () => void): SamplingChoice
   simulate(program: P, options: SimulationOptions): Simulation
   predict(program: P, options: PredictionOptions): Prediction
-  /** Runs the program on the real numbers in `store`. */
-  execute(program: P, store: ValueStore, onProgress?: () => void): void
+  /** In place of the general split, which simulates once more for each effect. */
+  splitGap?(experiment: Experiment, simulation: Simulation, prediction: Prediction): GapEntry[]
+  /** Runs the program on the real numbers in `store`. It may return checks of its own. */
+  execute(program: P, store: ValueStore, onProgress?: () => void): OutputCheck[] | void
 }
 
 const machines = import.meta.glob<Machine>('./machines/*.ts', { eager: true, import: 'default' })

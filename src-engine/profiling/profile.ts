@@ -119,7 +119,9 @@ export function profile(
         effects: [...experiment.effects],
         simulatedUs,
         predictedUs: prediction.timeNs / 1000,
-        gap: splitGap(experiment, simulation, prediction, exact),
+        gap:
+          experiment.machine.splitGap?.(experiment, simulation, prediction) ??
+          splitGap(experiment, simulation, prediction, exact),
         instructions: simulation.instructions,
         extrapolated: simulation.extrapolated,
         check: request.check

@@ -91,7 +91,7 @@ function compare(
 /** Seeds the inputs, lets `execute` run the program on them, and holds the outputs against the reference. */
 export function checkValues(
   { tensors, reference }: Program,
-  execute: (store: ValueStore) => void,
+  execute: (store: ValueStore) => OutputCheck[] | void,
 ): CheckResult {
   if (!reference) throw new InputError('This kernel has no reference, so its values cannot be checked.')
   const tooLong = tensors.find(({ length }) => length > MAX_CHECKED_ELEMENTS)
@@ -112,9 +112,10 @@ export function checkValues(
   } catch (error) {
     throw asKernelFault(error)
   }
-  execute(store)
+  const ownChecks = execute(store) ?? []
   const outputs = tensors
     .filter(({ role }) => role === 'output')
     .map((tensor) => compare(tensor, memory, expected?.[tensor.space.name]))
+  outputs.push(...ownChecks)
   return { passed: outputs.every(({ passed }) => passed), outputs }
 }
