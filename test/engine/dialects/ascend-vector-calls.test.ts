@@ -61,4 +61,16 @@ describe('vector calls', () => {
     const body = 'k.ReduceMax(b, a, b.at(64), 5000); k.ReduceSum(b.at(1), a, a, 5000)'
     expect(passes('fp32', upTo(5000), body, [4999, (4999 * 5000) / 2])).toBe(true)
   })
+
+  it('raises to a power and sums pairs', () => {
+    expect(passes('fp32', [-2, 0, 3, 4], 'k.Power(a, a, 3, 4); k.PairReduceSum(b, a, 4)', [-8, 91])).toBe(
+      true,
+    )
+  })
+
+  it('holds a kernel to the value that it says it knows', () => {
+    const body = (known: number) => `k.Duplicate(b, k.GetKnownValue(a, 1, ${known}), 1)`
+    expect(passes('int32', [4, 5], body(5), [5])).toBe(true)
+    expect(() => passes('int32', [4, 5], body(6), [6])).toThrow(/expected 6 at element 1, and found 5/)
+  })
 })
