@@ -94,7 +94,7 @@ describeInBrowser('editing, comparing and tuning', (app) => {
       await app.page.getByText('Every operator has its counterpart.').waitFor()
       // In kernel_details.csv the four all-reduces sum to 105,991.876 us on rank 0 and 100,375.284 us on rank 1.
       const largest = () => role('table', 'Operators').getByRole('row').nth(1).innerText()
-      await eventually(largest).toMatch(/^hcom_allReduce\s+4\s+106 ms\s+100.4 ms\s+-5.617 ms/)
+      await eventually(largest).toMatch(/^hcom_allReduce\s+4\s+106 ms\s+100.4 ms\s+-5.617 ms.*not repeated/s)
       await app.screenshot('compare-captures')
       await role('button', 'Make baseline').click()
       await eventually(largest).toMatch(/\+5.617 ms/)

@@ -6,7 +6,7 @@ import { caveatsOf } from './caveats'
 import { mapBoth, type Both } from './keys'
 import { sliceTotals } from './lanes'
 import { durationUs, operatorRows, type Operators } from './operators'
-import { pipeTotals, stallTotals } from './pipes'
+import { pipeRows, pipeTotals, stallTotals } from './pipes'
 import { joinTotals, ranked, ROW_KINDS, type DiffRow } from './rows'
 import { settingChanges, type SettingChange } from './settings'
 import { isKernel, sideOf, type Side } from './side'
@@ -74,9 +74,7 @@ function rowsOf(sides: Both<Side>, measure: Measure): DiffRow[] {
   const timelines = mapBoth(runs, (run) => (bySlice ? run.part('timeline') : undefined))
   return [
     ...explaining,
-    ...joinTotals(
-      'pipe',
-      mapBoth(sides, (side) => pipeTotals(side.run, side.operators, callsIn(side, measure))),
+    ...pipeRows(      mapBoth(sides, (side) => pipeTotals(side.run, side.operators, callsIn(side, measure))),
     ),
     ...joinTotals('stall', mapBoth(runs, stallTotals)),
     ...joinTotals(

@@ -23,6 +23,7 @@ export function driftOf(pairs: AlignedPair[]): Drift[] {
     endNs = (other.startNs ?? endNs) + other.durNs
     points.push({ pair, lane, baselineEndNs, behindNs: endNs - baselineEndNs - firstGapNs })
   })
+  points.sort((a, b) => a.baselineEndNs - b.baselineEndNs)
   const lanes = [...Map.groupBy(points, ({ lane }) => lane).values()]
   const stride = Math.ceil(points.length / MAX_POINTS)
   return lanes.flatMap((ofLane) => ofLane.filter((_, at) => at % stride === 0 || at === ofLane.length - 1))

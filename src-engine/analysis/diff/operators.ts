@@ -72,9 +72,14 @@ export function matchOperators(sides: Both<Operators>): Alignment & { kinds: Key
     mapBoth(given, (side, which) =>
       Array.from(side, (key, at) => (partners[which][at] === UNMATCHED ? key : -1 - which)),
     )
-  const byName = keys(({ stems }, at) => stems[at])
-  const byType = keys(({ stems, types, shapes }, at) => `${types[at] || stems[at]}\n${shapes[at]}`)
-  alignGaps(anchors, stillFree(byName), stillFree(byType))
+  const looser = [
+    keys(({ stems }, at) => stems[at]),
+    // Without a type, nothing tells an instance number from the digits of a name.
+    keys(({ stems }, at) => stems[at].replaceAll(/\d/g, '')),
+    keys(({ stems, types, shapes }, at) => `${types[at] || stems[at]}\n${shapes[at]}`),
+    keys(({ stems, types }, at) => types[at] || stems[at]),
+  ]
+  alignGaps(anchors, ...looser.map(stillFree))
   anchors.ofBaseline.forEach((partner, at) => partner !== UNMATCHED && pair(alignment, at, partner))
   return { ...alignment, kinds }
 }
@@ -88,6 +93,13 @@ function totalOf(side: Operators, calls: number[]): Total | undefined {
     calls: calls.length,
     slice: sliceOf(side, calls[0]),
   }
+}
+
+/** The collectives of one step carry different data, which no shape tells apart. */
+function areRepeats({ tasks, order }: Operators, calls: number[]): boolean {
+  const [first, last] = [order[calls[0]], order[calls.at(-1)!]]
+  const step = taskText(tasks, 'step', first)
+  return !tasks.isCommunication[first] || step === '' || step !== taskText(tasks, 'step', last)
 }
 
 /** A row for each operator and shape. Calls that only one run has get a row of their own. */
@@ -105,7 +117,7 @@ export function operatorRows(sides: Both<Operators>): DiffRow[] {
       ...row,
       detail: other.detail || baseline.detail,
       baselineDetail: isReshaped ? baseline.detail : undefined,
-      ...spreadOf(mapBoth(sides, (operators, side) => calls[side].map((at) => durationUs(operators, at)))),
+      ...(areRepeats(sides[0], calls[0]) ? spreadOf(mapBoth(sides, (operators, side) => calls[side].map((at) => durationUs(operators, at)))) : {}),
     }
   })
 }

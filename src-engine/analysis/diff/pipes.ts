@@ -1,8 +1,9 @@
 import { sum } from '../../arithmetic'
 import type { OpenRun } from '../../run/run'
 import { pipeStalls, type PipeStalls } from '../costs/stalls'
+import { mapBoth, type Both } from './keys'
 import type { Operators } from './operators'
-import type { Total, Totals } from './rows'
+import { addTo, joinTotals, type DiffRow, type Total, type Totals } from './rows'
 
 /** The names hold the kind of core even where a run has only one, since the other run may have more. */
 function pipesOf(run: OpenRun): PipeStalls[] | undefined {
@@ -54,6 +55,18 @@ export function pipeTotals(
       us: (workNs + (stallNs.link ?? 0)) / 1000,
     })) ?? (operators ? countedPipes(operators, calls) : [])
   return totals.some(({ us }) => us > 0) ? new Map(totals.map((total) => [total.name, total])) : undefined
+}
+
+/** Where the runs have no kind of core in common, their pipes go by their own names alone. */
+export function pipeRows(sides: Both<Totals | undefined>): DiffRow[] {
+  const rows = joinTotals('pipe', sides)
+  if (rows.some(({ baselineUs, us }) => baselineUs > 0 && us > 0)) return rows
+  const byPipe = mapBoth(sides, (totals) => {
+    const merged: Totals = new Map()
+    totals?.forEach(({ colorKey = '', us }) => addTo(merged, colorKey, { name: colorKey, colorKey, us }))
+    return totals && merged
+  })
+  return joinTotals('pipe', byPipe)
 }
 
 export function stallTotals(run: OpenRun): Totals | undefined {

@@ -36,7 +36,7 @@ export function settingChanges(runs: Both<OpenRun>): SettingChange[] {
     ...changes(
       'setting',
       mapBoth(runs, (run) => run.part('capture')?.facts),
-    ),
+    ).filter(({ baseline, value }) => baseline && value),
     ...changes(
       'parameter',
       mapBoth(summaries, ({ params }) => params),

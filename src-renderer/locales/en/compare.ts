@@ -24,7 +24,7 @@ export default {
     added: 'added',
     removed: 'removed',
     same: 'same',
-    once: 'called once',
+    once: 'not repeated',
     beyond: 'beyond spread',
     within: 'within spread',
   },

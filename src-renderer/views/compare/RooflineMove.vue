@@ -20,7 +20,7 @@ const rooflines = useQuery('getRooflines', () => ({ runs }))
     </template>
     <RooflineChart
       :runs="rooflines.value.map(({ run, roofline }) => ({ name: run, roofline }))"
-      :height="240"
+      :height="300"
     />
   </SectionCard>
 </template>

@@ -27,11 +27,11 @@ const chosen = computed(() => picked.value ?? best.value)
 const rows = computed(() => tuning.points.toSorted(byMerit))
 
 const columns = computed((): TableColumn<TunePoint>[] => [
-  ...Object.keys(tuning.space).map((name) => ({
+  ...Object.entries(tuning.space).map(([name, values]) => ({
     key: `param ${name}`,
     title: name,
     value: ({ params }: TunePoint) => params[name],
-    width: 32 + 7.5 * Math.max(4, name.length),
+    width: 32 + 7.5 * Math.max(...[name, ...values].map((text) => String(text).length)),
   })),
   ...['simulatedUs', 'estimatedUs', 'predictedUs', 'predictedCachedUs'].map((key) => ({
     key,

@@ -91,6 +91,12 @@ describe('two captures', () => {
     ])
   })
 
+  test('a numbered name without a type matches its operator', () => {
+    const untyped = captureOf([['Conv7', '', 3]])
+    untyped.parts.tasks!.text.type.fill(untyped.parts.tasks!.strings.indexOf(''))
+    expect(brief(diff(untyped, captureOf([['Conv1', '8', 5]])).rows)).toEqual([['Conv', 'changed', 2]])
+  })
+
   test('100,000 calls: one slowed operator stands out of the noise, and the dropped calls are found', () => {
     const calls = (slowUs: number, phase: number) =>
       Array.from({ length: 100_000 }, (_, at): Call => {
