@@ -31,6 +31,15 @@ function goToLine(line: number): void {
 }
 defineExpose({ goToLine })
 
+/** When the browser itself inserts several lines, as for dictation, a line break at the edge of the view gets lost. */
+const insertLinesDirectly = EditorView.domEventHandlers({
+  beforeinput({ inputType, data }) {
+    if (inputType !== 'insertText' || !data?.includes('\n')) return false
+    view.dispatch(view.state.replaceSelection(data), { scrollIntoView: true, userEvent: 'input' })
+    return true
+  },
+})
+
 onMounted(() => {
   view = new EditorView({
     parent: element.value!,
@@ -40,6 +49,7 @@ onMounted(() => {
       basicSetup,
       kernelAppearance,
       lintGutter(),
+      insertLinesDirectly,
       EditorView.contentAttributes.of({ 'aria-label': label }),
       EditorView.updateListener.of(
         ({ docChanged, state }) => docChanged && (text.value = state.doc.toString()),

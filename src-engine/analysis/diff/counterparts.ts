@@ -126,19 +126,18 @@ function pairsOf(sequences: Sequences): { pair: AlignedPair; atNs: number }[] {
   })
 }
 
+const inOrder = (all: Sequences[]): AlignedPair[] => all.flatMap(pairsOf).sort((a, b) => a.atNs - b.atNs).map(({ pair }) => pair)
+
 /** Two runs side by side: operator by operator, or else instruction by instruction on the lanes of one group. */
 export function alignRuns(runs: Both<OpenRun>, wantedGroup?: string): AlignedRuns {
   const operators = operatorSequences(runs)
-  if (operators) return { by: 'operator', groups: [], pairs: pairsOf(operators).map(({ pair }) => pair) }
+  if (operators) return { by: 'operator', groups: [], pairs: inOrder([operators]) }
   const lanes = lanePairsOf(runs)
   const shared = lanes.filter(([a, b]) => a && b)
   const groups = [...new Set(shared.map(([a]) => a!.group))]
   const group = groups.find((name) => name === wantedGroup) ?? groups.at(0)
-  const pairs = lanes
-    .filter(([a, b]) => (a ?? b)!.group === group)
-    .flatMap((tracks) => pairsOf(laneSequences(runs, tracks)))
-    .sort((a, b) => a.atNs - b.atNs)
-  return { by: 'lane', groups, group, pairs: pairs.map(({ pair }) => pair) }
+  const ofGroup = lanes.filter(([a, b]) => (a ?? b)!.group === group)
+  return { by: 'lane', groups, group, pairs: inOrder(ofGroup.map((tracks) => laneSequences(runs, tracks))) }
 }
 
 /** The pair that holds a slice of the first run, where the second run has its counterpart. */

@@ -74,8 +74,7 @@ function rowsOf(sides: Both<Side>, measure: Measure): DiffRow[] {
   const timelines = mapBoth(runs, (run) => (bySlice ? run.part('timeline') : undefined))
   return [
     ...explaining,
-    ...pipeRows(      mapBoth(sides, (side) => pipeTotals(side.run, side.operators, callsIn(side, measure))),
-    ),
+    ...pipeRows(mapBoth(sides, (side) => pipeTotals(side.run, side.operators, callsIn(side, measure)))),
     ...joinTotals('stall', mapBoth(runs, stallTotals)),
     ...joinTotals(
       'slice',

@@ -15,7 +15,9 @@ import { keysOf, mapBoth, stemOf, type Both } from './keys'
 import { rowOf, type DiffRow, type Total } from './rows'
 import { spreadOfPairs, spreadOfRepeats } from './spread'
 
-/** A run's operators in order of start, each with what identifies it. */
+const MIN_ANCHORED = 0.25
+
+/** A run's operators in order of start. Communication overtakes compute by chance, so it comes after all of that. */
 export interface Operators {
   tasks: Tasks
   /** The rest are in this order. */
@@ -34,7 +36,7 @@ export function operatorsOf(tasks: Tasks, only = ''): Operators {
     .map((text) => new Set(selectTasks(tasks, { text }).selected))
   const order = [...found]
     .filter((task) => alsoFound.every((set) => set.has(task)))
-    .sort((a, b) => tasks.startNs[a] - tasks.startNs[b] || a - b)
+    .sort((a, b) => tasks.isCommunication[a] - tasks.isCommunication[b] || tasks.startNs[a] - tasks.startNs[b] || a - b)
   const types = order.map((task) => taskText(tasks, 'type', task))
   return {
     tasks,
@@ -64,6 +66,10 @@ export function matchOperators(sides: Both<Operators>): Alignment & { kinds: Key
   const kinds = keys(({ stems, shapes }, at) => `${stems[at]}\n${shapes[at]}`)
   const alignment = align(kinds)
   const anchors = structuredClone(alignment)
+  // A few exact pairs are chance, and would only keep the rest apart.
+  const exact = anchors.ofBaseline.filter((partner) => partner !== UNMATCHED).length
+  if (exact < MIN_ANCHORED * Math.min(anchors.ofBaseline.length, anchors.ofOther.length))
+    for (const side of [anchors.ofBaseline, anchors.ofOther]) side.fill(UNMATCHED)
   pairMoved(alignment, kinds)
 
   // An operator that has found its partner elsewhere gets a key that matches nothing.
@@ -117,7 +123,9 @@ export function operatorRows(sides: Both<Operators>): DiffRow[] {
       ...row,
       detail: other.detail || baseline.detail,
       baselineDetail: isReshaped ? baseline.detail : undefined,
-      ...(areRepeats(sides[0], calls[0]) ? spreadOf(mapBoth(sides, (operators, side) => calls[side].map((at) => durationUs(operators, at)))) : {}),
+      ...(areRepeats(sides[0], calls[0])
+        ? spreadOf(mapBoth(sides, (operators, side) => calls[side].map((at) => durationUs(operators, at))))
+        : {}),
     }
   })
 }
