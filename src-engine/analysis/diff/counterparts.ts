@@ -126,7 +126,11 @@ function pairsOf(sequences: Sequences): { pair: AlignedPair; atNs: number }[] {
   })
 }
 
-const inOrder = (all: Sequences[]): AlignedPair[] => all.flatMap(pairsOf).sort((a, b) => a.atNs - b.atNs).map(({ pair }) => pair)
+const inOrder = (all: Sequences[]): AlignedPair[] =>
+  all
+    .flatMap(pairsOf)
+    .sort((a, b) => a.atNs - b.atNs)
+    .map(({ pair }) => pair)
 
 /** Two runs side by side: operator by operator, or else instruction by instruction on the lanes of one group. */
 export function alignRuns(runs: Both<OpenRun>, wantedGroup?: string): AlignedRuns {

@@ -36,7 +36,10 @@ export function operatorsOf(tasks: Tasks, only = ''): Operators {
     .map((text) => new Set(selectTasks(tasks, { text }).selected))
   const order = [...found]
     .filter((task) => alsoFound.every((set) => set.has(task)))
-    .sort((a, b) => tasks.isCommunication[a] - tasks.isCommunication[b] || tasks.startNs[a] - tasks.startNs[b] || a - b)
+    .sort(
+      (a, b) =>
+        tasks.isCommunication[a] - tasks.isCommunication[b] || tasks.startNs[a] - tasks.startNs[b] || a - b,
+    )
   const types = order.map((task) => taskText(tasks, 'type', task))
   return {
     tasks,
