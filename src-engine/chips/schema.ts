@@ -22,7 +22,8 @@ const coreKind = z.strictObject({
   queueDepth: count.max(1024),
   /** Each core of this kind starts so long after the core before it. */
   startGapNs: cost,
-  /** The gap when the cores still hold the kernel's code, and need not take turns to fetch it. */
+  /** The gap for a library's operator, whose code the cores take turns to fetch, and the gap if they still hold it. */
+  coldStartGapNs: z.number().nonnegative().optional(),
   warmStartGapNs: z.number().nonnegative().optional(),
 })
 
@@ -39,8 +40,6 @@ const path = z.strictObject({
   unalignedRowCycles: cost,
   /** The rate of a copy that changes the layout on its way, where that is lower. */
   reformatBytesPerCycle: positive.optional(),
-  /** What one core can keep in flight holds a read that misses the cache to this rate. */
-  missBytesPerCycle: positive.optional(),
   /** The shared link that the data crosses, if any. */
   link: z.string().optional(),
 })
@@ -78,7 +77,19 @@ export const chipSchema = z
     paths: z.record(z.string().regex(/^\w+>\w+$/), path).default({}),
     links: z.record(z.string(), link).default({}),
     /** A write-back cache in front of global memory. Hits cross `link` in place of their path's. */
-    cache: z.strictObject({ bytes: positive, lineBytes: count, link: z.string() }).optional(),
+    cache: z
+      .strictObject({
+        bytes: positive,
+        lineBytes: count,
+        link: z.string(),
+        /** What one core can keep in flight holds a read that misses to this rate. */
+        missBytesPerCycle: positive.optional(),
+        /** A read that misses lands so much later. */
+        missLatencyNs: z.number().nonnegative().optional(),
+        /** Atomic updates cross this link instead, if there is one. */
+        atomicLink: z.string().optional(),
+      })
+      .optional(),
     /** How many of the latest kernels still have their code in the cores. */
     residentKernels: z.int().nonnegative().optional(),
     units: z.record(z.string(), unit).default({}),
@@ -101,6 +112,7 @@ export const chipSchema = z
     }
     for (const [name, { pipe }] of Object.entries(chip.units)) expect(pipe, pipes, 'units', name, 'pipe')
     expect(chip.cache?.link, Object.keys(chip.links), 'cache', 'link')
+    expect(chip.cache?.atomicLink, Object.keys(chip.links), 'cache', 'atomicLink')
   })
 
 export const BASES = ['published', 'fitted', 'assumed'] as const

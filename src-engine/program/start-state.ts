@@ -5,7 +5,7 @@ const MAX_LAYERS = 256
 
 /** What earlier tasks left on the chip. Without one, a kernel starts on an empty cache. */
 export const startStateSchema = z.strictObject({
-  /** Least recently used first. A layer is the last `bytes` of one of the kernel's tensors, or else other data. */
+  /** Least recently used first. A layer is the first `bytes` of one of the kernel's tensors, or else other data. */
   cached: z
     .array(
       z.strictObject({
@@ -15,7 +15,7 @@ export const startStateSchema = z.strictObject({
       }),
     )
     .max(MAX_LAYERS),
-  /** The kernel ran so lately that the cores still hold its code. */
+  /** For a library's operator: whether it ran so lately that the cores still hold its code. */
   holdsCode: z.boolean().optional(),
 })
 export type StartState = z.output<typeof startStateSchema>
@@ -30,13 +30,14 @@ const isQueued = (program: Program): program is QueuedProgram => program.issueMo
 
 export function startedFrom(program: Program, start: StartState | undefined): Program {
   if (!start) return program
-  if (!start.holdsCode || !isQueued(program)) return { ...program, start }
+  if (start.holdsCode === undefined || !isQueued(program)) return { ...program, start }
   let startNs = 0
   const cores = program.cores.map((core, index) => {
-    const coldGapNs = core.startNs - (program.cores[index - 1]?.startNs ?? 0)
-    startNs += Math.min(coldGapNs, program.chip.cores[core.kind].warmStartGapNs ?? Infinity)
+    const { warmStartGapNs, coldStartGapNs } = program.chip.cores[core.kind]
+    const gapNs = start.holdsCode ? warmStartGapNs : coldStartGapNs
+    if (index > 0) startNs += gapNs ?? core.startNs - program.cores[index - 1].startNs
     return { ...core, startNs }
   })
-  const warm: QueuedProgram = { ...program, start, cores }
-  return warm
+  const started: QueuedProgram = { ...program, start, cores }
+  return started
 }

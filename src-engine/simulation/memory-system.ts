@@ -1,13 +1,16 @@
-import type { Chip } from '../chips/schema'
+import { cycleNsOf, type Chip } from '../chips/schema'
 import type { SampleScope, Work } from '../program/instruction'
 import { linkNamesOf } from '../program/program'
 import type { Recorder } from '../run/recorder'
 import type { Usage } from '../run/usage'
-import { Cache } from './cache'
+import type { Cache } from './cache'
 import type { EventQueue } from './event-queue'
 import { SharedLink } from './shared-link'
 
-export const MAX_LEGS = 3
+export const MAX_LEGS = 2
+/** Reads and writes this close together are taken to share the memory's queues. */
+const TRAFFIC_WINDOW_BYTES = 4 << 20
+const RATE_STEPS = 8
 
 /** A stretch of a transfer on one link. */
 export class Leg {
@@ -16,18 +19,20 @@ export class Leg {
   maxBytesPerNs = 0
 }
 
-export function emptyCacheOf({ cache }: Chip): Cache | undefined {
-  return cache && new Cache(cache.bytes, cache.lineBytes)
-}
-
 /** The chip's links and its cache: decides which links a transfer crosses, and with how many bytes. */
 export class MemorySystem {
   readonly linkNames: string[]
   /** By link, then by block. A chip-wide link has one entry. */
   private readonly links: SharedLink[][]
-  private readonly writeCosts: number[]
+  private readonly linkFigures: Chip['links'][string][]
   private readonly bytesByLink: number[]
   private readonly cacheLink: number
+  private readonly atomicLink: number
+  private readonly missBytesPerNs: number
+  private readonly missLatencyNs: number
+  /** Of the latest traffic between the cache and the memory behind it. */
+  private readShare = 0
+  private recentBytes = 0
   private readonly cacheTotals = { readHitBytes: 0, readMissBytes: 0, writeBackBytes: 0 }
 
   constructor(
@@ -45,9 +50,12 @@ export class MemorySystem {
         return new SharedLink(events, bytesPerNs, hasSegments ? segmentBytes : 0, onRate)
       }),
     )
-    this.writeCosts = Object.values(chip.links).map(({ writeCost }) => writeCost)
+    this.linkFigures = Object.values(chip.links)
     this.bytesByLink = this.linkNames.map(() => 0)
     this.cacheLink = this.linkNames.indexOf(chip.cache?.link ?? '')
+    this.atomicLink = this.linkNames.indexOf(chip.cache?.atomicLink ?? chip.cache?.link ?? '')
+    this.missBytesPerNs = (chip.cache?.missBytesPerCycle ?? Infinity) / cycleNsOf(chip)
+    this.missLatencyNs = chip.cache?.missLatencyNs ?? 0
   }
 
   link(link: number, block: number): SharedLink {
@@ -72,25 +80,23 @@ export class MemorySystem {
     cacheTotals.readMissBytes += missBytes * weight
     if (!isWrite) cacheTotals.readHitBytes += (bytes - missBytes) * weight
     const portBytesPerNs = bytes / portNs
+    const { fillBytes, writeBackBytes } = cache
+    this.noteTraffic(isWrite ? 0 : fillBytes, writeBackBytes)
+    const { writeCost, turnaroundCost } = this.linkFigures[work.link]
     // The transfer that pushes dirty lines out waits for them to leave.
-    let count = this.addLeg(
-      legs,
-      0,
-      work.link,
-      cache.writeBackBytes * this.writeCosts[work.link],
-      Infinity,
-      weight,
-    )
-    if (missBytes > 0)
-      count = this.addLeg(
-        legs,
-        count,
-        work.link,
-        cache.fillBytes,
-        (portBytesPerNs * cache.fillBytes) / missBytes,
-        weight,
-      )
-    return this.addLeg(legs, count, this.cacheLink, bytes - missBytes, portBytesPerNs, weight)
+    const writeBackCost = writeCost + turnaroundCost * this.readShare
+    let memoryBytes = writeBackBytes * writeBackCost
+    let memoryBytesPerNs = Infinity
+    if (missBytes > 0) {
+      memoryBytes += fillBytes
+      // Rounded, because each distinct limit is a class of its own on the link.
+      const bytesPerMissedByte = Math.round((RATE_STEPS * memoryBytes) / missBytes) / RATE_STEPS
+      memoryBytesPerNs = Math.min(portBytesPerNs, this.missBytesPerNs) * bytesPerMissedByte
+      work.latencyNs += this.missLatencyNs
+    }
+    const count = this.addLeg(legs, 0, work.link, memoryBytes, memoryBytesPerNs, weight)
+    const hitLink = work.atomic ? this.atomicLink : this.cacheLink
+    return this.addLeg(legs, count, hitLink, bytes - missBytes, portBytesPerNs, weight)
   }
 
   get segmentsDelayedAFlow(): boolean {
@@ -104,6 +110,13 @@ export class MemorySystem {
       bytes: this.bytesByLink[link],
     }))
     return { links, cache: this.cache && this.cacheTotals }
+  }
+
+  private noteTraffic(readBytes: number, writtenBytes: number): void {
+    const bytes = readBytes + writtenBytes
+    if (bytes === 0) return
+    this.recentBytes = Math.min(this.recentBytes, TRAFFIC_WINDOW_BYTES) + bytes
+    this.readShare += (readBytes - this.readShare * bytes) / this.recentBytes
   }
 
   private addLeg(

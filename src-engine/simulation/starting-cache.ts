@@ -22,9 +22,9 @@ export function startingCacheOf({ chip, start, tensors }: Program): Cache | unde
         ? { name: 'other data', bytes: Math.min(bytes, capacityBytes), scope: 'chip' }
         : spaces.get(tensor)
     if (!space) throw unknownName('cached tensor', tensor!, spaces.keys())
-    const first = alignDown(Math.max(0, space.bytes - Math.min(bytes, capacityBytes)), lineBytes)
-    for (let address = first; address < space.bytes; address += pieceBytes) {
-      const length = Math.min(pieceBytes, space.bytes - address)
+    const end = Math.min(space.bytes, bytes, capacityBytes)
+    for (let address = 0; address < end; address += pieceBytes) {
+      const length = Math.min(pieceBytes, end - address)
       const cleanBytes = alignDown(length * (1 - dirtyShare), dirtyShare > 0 ? lineBytes : 1)
       if (cleanBytes > 0) cache.access(new Region(space, address, cleanBytes), false, true, UNSAMPLED)
       if (cleanBytes < length)

@@ -1,11 +1,8 @@
-import { join } from 'node:path'
 import type { Chip } from '@engine/chips/schema'
 import type { LoadedKernel } from '@engine/dialects/load-kernel'
 import type { Catalog } from '@engine/tuning/accuracy/time-request'
-import { resourcesFolder } from '../locations'
 import { loadChip } from './chips'
 import { openKernel } from './kernels'
-import { isFile } from './text-file'
 
 /** Reads each kernel and chip once. Opening a kernel runs it, so use this in a watched job. */
 export function openCatalog(): Catalog {
@@ -13,8 +10,7 @@ export function openCatalog(): Catalog {
   const chips = new Map<string, Chip>()
   return {
     kernel(id) {
-      const unlisted = join(resourcesFolder, 'kernels', `${id}.ts`)
-      if (!kernels.has(id)) kernels.set(id, openKernel(isFile(unlisted) ? unlisted : id))
+      if (!kernels.has(id)) kernels.set(id, openKernel(id))
       return kernels.get(id)!
     },
     chip(id, overrides) {

@@ -45,7 +45,7 @@ export default defineKernel({
   ],
   variants: {
     scalar: 'Adds one element at a time on the scalar unit.',
-    'single-buffer': 'Vector adds; each tile is loaded, added and stored before the next is touched.',
+    'single-buffer': 'Vector adds; with one buffer per tensor, each load waits for the add before it.',
     'double-buffer': 'Two buffers per tensor, so that loads, adds and stores overlap.',
     'l2-bypass': 'The inputs, read once, bypass L2 and leave it to the output.',
     'no-bank-conflict': 'Also offsets y in UB, so that it is read from other bank groups than x.',
@@ -133,7 +133,7 @@ export default defineKernel({
           const zOut = zQueue.DeQue()
           k.DataCopyPad(z.at(offset), zOut, count)
           zQueue.FreeTensor(zOut)
-          if (isSerial) k.PipeBarrier('ALL')
+          if (variant === 'scalar') k.PipeBarrier('ALL')
         }
       },
     }

@@ -16,14 +16,18 @@ import {
 const TILE_SIDES = [16, 32, 48, 64, 96, 128, 192, 256]
 /** Tiles are walked in bands of this many rows, so that the cores at work share their panels in L2. */
 const BAND_TILES = 8
+/** A row of a copy costs no less than one of this many bytes. */
+const FULL_ROW_BYTES = 512
 /** Loading one row or column of a tile costs about as much as multiplying this many of its elements. */
-const ELEMENTS_PER_EDGE = 64
+const ELEMENTS_PER_EDGE = 80
 
 /** The tile for which the busiest core has the least to multiply and to load. */
-function bestTile(chip: Chip, m: number, n: number): [number, number] {
+function bestTile(chip: Chip, { m, n, dtype }: Record<string, unknown>): [number, number] {
+  const fullRow = FULL_ROW_BYTES / DTYPE_BYTES[dtype as Dtype]
   const cost = ([tileM, tileN]: [number, number]): number =>
-    ceilDiv(ceilDiv(m, tileM) * ceilDiv(n, tileN), cubeCores(chip)) *
-    (Math.max(tileM * tileN, (tileM + tileN) * ELEMENTS_PER_EDGE) + tileM + 2 * tileN)
+    ceilDiv(ceilDiv(Number(m), tileM) * ceilDiv(Number(n), tileN), cubeCores(chip)) *
+    (Math.max(tileM * tileN, (tileM + Math.max(tileN, fullRow)) * ELEMENTS_PER_EDGE) +
+      16 * (tileM + 2 * tileN))
   const tiles = TILE_SIDES.flatMap((tileM) => TILE_SIDES.map((tileN): [number, number] => [tileM, tileN]))
   return tiles
     .filter(([tileM, tileN]) => tileM * tileN <= 128 * 256)
@@ -54,12 +58,12 @@ export default defineKernel({
     n: int(4096),
     k: int(4096),
     dtype: choice(['fp16', 'bf16', 'fp32', 'int8']),
-    tileM: int(({ chip, params }) => bestTile(chip, Number(params.m), Number(params.n))[0], {
+    tileM: int(({ chip, params }) => bestTile(chip, params)[0], {
       multipleOf: FRACTAL,
       tune: TILE_SIDES,
       description: 'Rows of C per tile',
     }),
-    tileN: int(({ chip, params }) => bestTile(chip, Number(params.m), Number(params.n))[1], {
+    tileN: int(({ chip, params }) => bestTile(chip, params)[1], {
       multipleOf: FRACTAL,
       tune: TILE_SIDES,
       description: 'Columns of C per tile',
@@ -129,7 +133,7 @@ export default defineKernel({
             const from = panel * panelK
             const length = Math.min(panelK, depthK - from)
             const aIn = aPanels.AllocTensor()
-            k.DataCopyPad(aIn, a.at(row * depthK + from), {
+            k.DataCopyNd2Nz(aIn, a.at(row * depthK + from), {
               rows,
               cols: length,
               srcStride: depthK,
@@ -137,7 +141,12 @@ export default defineKernel({
             })
             aPanels.EnQue(aIn)
             const bIn = bPanels.AllocTensor()
-            k.DataCopyPad(bIn, b.at(from * n + col), { rows: length, cols, srcStride: n, dstStride: pitchN })
+            k.DataCopyNd2Nz(bIn, b.at(from * n + col), {
+              rows: length,
+              cols,
+              srcStride: n,
+              dstStride: pitchN,
+            })
             bPanels.EnQue(bIn)
 
             const aPanel = aPanels.DeQue()

@@ -92,8 +92,9 @@ export class CubeCalls extends CopyCalls {
     const [rows, cols] = transpose ? [shape.cols, shape.rows] : [shape.rows, shape.cols]
     const dstStride = paddedCols(cols, dst.elementBytes)
     const write = dst.region(cols, rows, dstStride)
-    // The pipe's time follows the unfolded tile, not the smaller map that it reads.
-    const work = path.copy(write, write, alignUp(rows, FRACTAL) * dstStride * dst.elementBytes)
+    // The pipe's time follows the unfolded tile, and a stride makes it pass over the pixels between.
+    const passedBytes = alignUp(rows, FRACTAL) * dstStride * dst.elementBytes * (shape.stride ?? 1)
+    const work = path.copy(write, write, passedBytes)
     work.read = src.at(matrix.firstElement).region(matrix.elements)
     if (this.emitter.computesValues) {
       work.apply = (memory) => {

@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { startStateSchema } from '../../program/start-state'
+import { CACHE_MODES } from '../estimate/schedule'
 
 const percent = z.number().positive().optional()
 
@@ -17,7 +18,7 @@ const request = z
   .partial()
 
 const row = z.strictObject({
-  name: z.string().min(1),
+  name: z.string().min(1).optional(),
   /** Laid over the study's request; so are its `params`. */
   request: request.optional(),
   /** In place of a request: a library operator, as `parseOperator` reads it. */
@@ -42,6 +43,7 @@ export const studySchema = z.strictObject({
   rows: z.array(row).min(1),
   /** For operators: the numbers of the rows as they ran, from 0 and with spaces between. */
   order: z.string().optional(),
+  cache: z.enum(CACHE_MODES).default('sequence'),
 })
 
 export type Study = z.output<typeof studySchema> & { id: string }

@@ -4,11 +4,8 @@ import type { LoadedKernel } from '../../dialects/load-kernel'
 import { Experiment } from '../../profiling/experiment'
 import { settingOf, type ProfileRequest } from '../../profiling/profile'
 import type { Program } from '../../program/program'
-import { startedFrom, type StartState } from '../../program/start-state'
+import { startedFrom } from '../../program/start-state'
 import type { Usage } from '../../run/usage'
-import { startingCacheOf } from '../../simulation/starting-cache'
-
-export type TimedRequest = ProfileRequest & { start?: StartState }
 
 /** How the engine reaches kernel and chip files. */
 export interface Catalog {
@@ -20,6 +17,8 @@ export interface Timing {
   simulatedUs: number
   predictedUs?: number
   rooflineUs: number
+  /** The kinds of core and the paths that took part. */
+  used: Set<string>
 }
 
 export interface TimingOptions {
@@ -50,18 +49,21 @@ function rooflineNs({ chip, tensors }: Program, { pipes, links }: Usage): number
 export function timeRequest(
   loaded: LoadedKernel,
   chip: Chip,
-  request: TimedRequest,
+  request: ProfileRequest,
   { budgetInstructions, predict, onProgress }: TimingOptions = {},
 ): Timing {
   return loaded.guard(() => {
     const { without, exact, start } = request
     const program = startedFrom(loaded.kernel.compile(settingOf(loaded, chip, request)), start)
     const experiment = new Experiment(program, { without, budgetInstructions, onProgress })
-    const { timeNs, usage } = experiment.simulate({ exact, cache: start && startingCacheOf(program) })
+    const { timeNs, usage } = experiment.simulate({ exact })
     return {
       simulatedUs: timeNs / 1000,
       predictedUs: predict ? experiment.predict({ exact }).timeNs / 1000 : undefined,
       rooflineUs: rooflineNs(program, usage) / 1000,
+      used: new Set(
+        usage.pipes.flatMap(({ coreKind, resources }) => [coreKind, ...resources.map(({ name }) => name)]),
+      ),
     }
   })
 }

@@ -1,26 +1,15 @@
 import { sum } from '../../arithmetic'
 import { InputError } from '../../errors'
 import { errorFigures, errorPercent, type ErrorFigures } from './errors'
-import type { Study, StudyRow } from './study'
-import { timeRequest, type Catalog, type TimedRequest, type TimingOptions } from './time-request'
-
-export interface ValidatedRow {
-  name: string
-  chip: string
-  credit: string
-  fitted: boolean
-  measuredUs: number
-  modelUs: number
-  rooflineUs: number
-  errorPercent: number
-  /** Opens the row as a run. */
-  request: TimedRequest
-  /** How often it ran. */
-  count: number
-}
+import { modelRows, orderOf, type ValidatedRow } from './model-rows'
+import type { Study } from './study'
+import type { Catalog, TimingOptions } from './time-request'
 
 export interface Validation extends Pick<Study, 'id' | 'title' | 'description' | 'against' | 'limits'> {
+  /** Those that have a model. */
   rows: ValidatedRow[]
+  /** Their share of the measured time of all rows. */
+  coveredShare: number
   all: ErrorFigures
   heldOut?: ErrorFigures
   roofline: ErrorFigures
@@ -30,47 +19,14 @@ export interface Validation extends Pick<Study, 'id' | 'title' | 'description' |
   breaches: string[]
 }
 
-function requestOf(
-  { id, request: shared }: Study,
-  { name, request: own }: StudyRow,
-): TimedRequest & { chip: string } {
-  const { kernel, chip, ...rest } = { ...shared, ...own }
-  if (!kernel || !chip) throw new InputError(`Row "${name}" of ${id} needs a kernel and a chip.`)
-  return { kernel, chip, ...rest, params: { ...shared.params, ...own?.params } }
-}
-
-/** Simulates the rows of a study. */
-export function modelRows(study: Study, catalog: Catalog, options: TimingOptions = {}): ValidatedRow[] {
-  return study.rows.map((row) => {
-    const request = requestOf(study, row)
-    const chip = catalog.chip(request.chip, request.overrides)
-    const { simulatedUs, rooflineUs } = timeRequest(catalog.kernel(request.kernel), chip, request, options)
-    const { name, fitted, measuredUs, credit = study.credit } = row
-    return {
-      name,
-      chip: chip.id,
-      credit,
-      fitted,
-      measuredUs,
-      modelUs: simulatedUs,
-      rooflineUs,
-      errorPercent: errorPercent(simulatedUs, measuredUs),
-      request,
-      count: 1,
-    }
-  })
-}
-
 /** Holds the model against one study, and the errors against its limits. */
 export function validate(study: Study, catalog: Catalog, options?: TimingOptions): Validation {
   const { id, title, description, against, limits } = study
   const rows = modelRows(study, catalog, options)
   const all = errorFigures(rows.map((row) => row.errorPercent))
   if (!all) throw new InputError(`No row of ${id} has a model.`)
-  const totalPercent = errorPercent(
-    sum(rows.map(({ modelUs, count }) => modelUs * count)),
-    sum(rows.map(({ measuredUs, count }) => measuredUs * count)),
-  )
+  const coveredUs = sum(rows.map(({ measuredUs, count }) => measuredUs * count))
+  const totalPercent = errorPercent(sum(rows.map(({ modelUs, count }) => modelUs * count)), coveredUs)
   const reached = { ...all, total: Math.abs(totalPercent) }
   const breaches = (['median', 'p90', 'worst', 'total'] as const)
     .filter((figure) => !(reached[figure] <= (limits[figure] ?? Infinity)))
@@ -85,6 +41,7 @@ export function validate(study: Study, catalog: Catalog, options?: TimingOptions
     against,
     limits,
     rows,
+    coveredShare: coveredUs / sum(orderOf(study).map((row) => study.rows[row].measuredUs)),
     all,
     heldOut: errorFigures(rows.filter(({ fitted }) => !fitted).map((row) => row.errorPercent)),
     roofline: errorFigures(rows.map(({ rooflineUs, measuredUs }) => errorPercent(rooflineUs, measuredUs)))!,

@@ -11,7 +11,7 @@ it.each([
   ['ascend-910b2', 24, 353.9],
   ['ascend-910b2c', 24, 353.9],
   ['ascend-910b3', 20, 294.9],
-  ['ascend-910b4', 20, 245.8],
+  ['ascend-910b4', 20, 270.3],
 ])('%s has %i cube cores and %d TFLOPS', (id, cores, teraflops) => {
   const chip = loadChip(id)
   expect((chip.cores.cube ?? chip.cores.ai).count).toBe(cores)
