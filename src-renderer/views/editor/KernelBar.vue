@@ -2,8 +2,9 @@
 import { NSelect } from 'naive-ui'
 import { computed } from 'vue'
 import type { ProfileRequest } from '@engine/profiling/profile'
+import CallStatus from '@renderer/components/CallStatus.vue'
 import { t } from '@renderer/i18n'
-import { useQuery } from '@renderer/use-call'
+import { useKernels } from '@renderer/stores/kernels'
 import ChoiceOrFile from '../session/ChoiceOrFile.vue'
 import type { KernelDescription } from './use-description'
 
@@ -12,7 +13,7 @@ type Settings = Pick<ProfileRequest, 'variant' | 'chip'>
 const kernel = defineModel<string>('kernel', { required: true })
 const { description, settings } = defineProps<{ description?: KernelDescription; settings: Settings }>()
 defineEmits<{ change: [settings: Settings] }>()
-const kernels = useQuery('listKernels', () => ({}))
+const kernels = useKernels().listing
 
 const choices = computed(() => {
   if (!description) return []
@@ -38,6 +39,7 @@ const choices = computed(() => {
       :file-label="t('session.kernelFile')"
       :ids="kernels.value.map(({ id }) => id)"
     />
+    <CallStatus v-else :call="kernels" style="width: auto" />
     <NSelect
       v-for="{ field, value, options } in choices"
       :key="field"

@@ -6,10 +6,10 @@ import CallStatus from '@renderer/components/CallStatus.vue'
 import EmptyState from '@renderer/components/EmptyState.vue'
 import SectionCard from '@renderer/components/SectionCard.vue'
 import { t } from '@renderer/i18n'
+import { useKernels } from '@renderer/stores/kernels'
 import { useTuning } from '@renderer/stores/tuning'
-import { useQuery } from '@renderer/use-call'
 import KernelBar from '../editor/KernelBar.vue'
-import { useDescription } from '../editor/use-description'
+import { useDescription, type KernelDescription } from '../editor/use-description'
 import TuneResults from './TuneResults.vue'
 
 const tuning = useTuning()
@@ -17,17 +17,15 @@ const { searching } = tuning
 const { request, typed } = storeToRefs(tuning)
 const simulatesAll = ref(false)
 
-const kernels = useQuery('listKernels', () => (request.value.kernel ? undefined : {}))
-const stopChoosing = watch(
-  () => kernels.value,
-  (listed) => {
-    const listCount = ({ paramSpecs }: NonNullable<typeof listed>[number]): number =>
-      Object.values(paramSpecs).filter(({ tune }) => tune).length
-    if (listed) tuning.choose({ kernel: listed.toSorted((a, b) => listCount(b) - listCount(a))[0].id })
-    stopChoosing()
-  },
+const kernels = useKernels().listing
+const listCount = ({ paramSpecs }: KernelDescription): number =>
+  Object.values(paramSpecs).filter(({ tune }) => tune).length
+// The page first opens on the kernel with the most to tune.
+watch(
+  () => kernels.value?.toSorted((a, b) => listCount(b) - listCount(a))[0].id,
+  (kernel) => kernel && !request.value.kernel && tuning.choose({ kernel }),
+  { immediate: true },
 )
-if (request.value.kernel) stopChoosing()
 
 const valuesIn = (text = ''): string[] => text.split(/[,\s]+/).filter(Boolean)
 const isSearched = (values: string[]): boolean =>
