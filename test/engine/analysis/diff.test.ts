@@ -165,6 +165,23 @@ describe('two simulations', () => {
     expect(counterpartOf(runs.toReversed(), onVector[0].other!.slice!)).toBeUndefined()
   })
 
+  test.each([
+    [['timeline'], ['slice']],
+    [
+      ['timeline', 'usage'],
+      ['pipe', 'stall', 'slice'],
+    ],
+    [['timeline', 'steps'], ['path']],
+  ])('runs that hold only %j give rows of %j', (parts, kinds) => {
+    const [a, b] = [before, after].map((run) => ({
+      ...run,
+      parts: Object.fromEntries(parts.map((name) => [name, run.parts[name]])),
+    }))
+    const { rows, deltaUs } = diff(a, b)
+    expect([...new Set(rows.map(({ kind }) => kind))]).toEqual(kinds)
+    expect(deltaUs).toBe(result.deltaUs)
+  })
+
   test('a run does not differ from itself', () => {
     const same = diff(before, before)
     expect(same).toMatchObject({ deltaUs: 0, deltaPercent: 0, settings: [] })
