@@ -20,6 +20,8 @@ export interface ValidatedRow {
   request: ProfileRequest
   /** How often it ran. */
   count: number
+  /** Only a ratio is published, so `measuredUs` is that share of another simulation. */
+  relative?: { ratio: number; modelRatio: number; min?: number; max?: number }
 }
 
 /** A row with the simulations that stand for it: one for each time that it ran. */
@@ -96,9 +98,17 @@ export function modelRows(study: Study, catalog: Catalog, options: TimingOptions
   return planRows(study, catalog, options.onProgress).flatMap((planned) => {
     const timings = time(planned)
     if (timings.length === 0) return []
-    const { name, operator, fitted, measuredUs, credit = study.credit } = planned.row
+    const { name, operator, fitted, relative, credit = study.credit } = planned.row
     const modelUs = medianUs(timings)
     const typical = typicalOf(timings)
+    const request = planned.requests[typical]
+    const to = relative && {
+      ...request,
+      ...relative.to,
+      params: { ...request.params, ...relative.to.params },
+    }
+    const baseUs = to ? medianUs(time({ ...planned, requests: [to] })) : NaN
+    const measuredUs = planned.row.measuredUs ?? relative!.ratio * baseUs
     return {
       name: name ?? operator ?? planned.requests[0].kernel,
       chip: catalog.chip(planned.chip).id,
@@ -108,7 +118,13 @@ export function modelRows(study: Study, catalog: Catalog, options: TimingOptions
       modelUs,
       rooflineUs: timings[typical].rooflineUs,
       errorPercent: errorPercent(modelUs, measuredUs),
-      request: planned.requests[typical],
+      request,
+      relative: relative && {
+        ratio: relative.ratio,
+        modelRatio: modelUs / baseUs,
+        min: relative.min,
+        max: relative.max,
+      },
       count: timings.length,
     }
   })

@@ -17,18 +17,32 @@ const request = z
   })
   .partial()
 
-const row = z.strictObject({
-  name: z.string().min(1).optional(),
-  /** Laid over the study's request; so are its `params`. */
-  request: request.optional(),
-  /** In place of a request: a library operator, as `parseOperator` reads it. */
-  operator: z.string().optional(),
-  measuredUs: z.number().positive(),
-  /** Some figure of a chip, or an assumption of the kernel, was chosen with this row in view. */
-  fitted: z.boolean(),
-  /** Where it differs from the study's. */
-  credit: z.string().optional(),
-})
+const row = z
+  .strictObject({
+    name: z.string().min(1).optional(),
+    /** Laid over the study's request; so are its `params`. */
+    request: request.optional(),
+    /** In place of a request: a library operator, as `parseOperator` reads it. */
+    operator: z.string().optional(),
+    measuredUs: z.number().positive().optional(),
+    /** In place of a time, where only a ratio is published: the row's time over that of `to`, laid over its request. */
+    relative: z
+      .strictObject({
+        to: request,
+        ratio: z.number().positive(),
+        min: z.number().optional(),
+        max: z.number().optional(),
+      })
+      .optional(),
+    /** Some figure of a chip, or an assumption of the kernel, was chosen with this row in view. */
+    fitted: z.boolean(),
+    /** Where it differs from the study's. */
+    credit: z.string().optional(),
+  })
+  .refine(
+    ({ measuredUs, relative }) => (measuredUs === undefined) !== (relative === undefined),
+    'give either measuredUs or relative',
+  )
 
 /** A file in `resources/measurements/`: published times, and how to simulate each. */
 export const studySchema = z.strictObject({

@@ -27,7 +27,10 @@ const records = Object.values(
 )
 
 export function errorRecordOf({ against, rows }: Validation): ErrorRecord {
-  const groups = Map.groupBy(rows, ({ chip, request, fitted }) => `${chip} ${request.kernel} ${fitted}`)
+  const groups = Map.groupBy(
+    rows.filter(({ relative }) => !relative),
+    ({ chip, request, fitted }) => `${chip} ${request.kernel} ${fitted}`,
+  )
   return {
     against,
     groups: [...groups.values()].map((group) => ({

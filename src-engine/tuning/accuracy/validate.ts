@@ -19,6 +19,23 @@ export interface Validation extends Pick<Study, 'id' | 'title' | 'description' |
   breaches: string[]
 }
 
+function ratioBreach(id: string, { name, relative }: ValidatedRow): string | undefined {
+  if (!relative) return undefined
+  const { modelRatio, min = 0, max = Infinity } = relative
+  if (modelRatio >= min && modelRatio <= max) return undefined
+  return `${id}: the ratio of "${name}" is ${modelRatio.toFixed(3)}, outside ${min} to ${max}`
+}
+
+function uncoveredUs(study: Study, rows: ValidatedRow[]): number {
+  const covered = new Set(rows.map(({ name }) => name))
+  const ran = orderOf(study).map((number) => study.rows[number])
+  return sum(
+    ran.map(({ name, operator, measuredUs = 0 }) =>
+      operator && !covered.has(name ?? operator) ? measuredUs : 0,
+    ),
+  )
+}
+
 /** Holds the model against one study, and the errors against its limits. */
 export function validate(study: Study, catalog: Catalog, options?: TimingOptions): Validation {
   const { id, title, description, against, limits } = study
@@ -41,11 +58,11 @@ export function validate(study: Study, catalog: Catalog, options?: TimingOptions
     against,
     limits,
     rows,
-    coveredShare: coveredUs / sum(orderOf(study).map((row) => study.rows[row].measuredUs)),
+    coveredShare: coveredUs / (coveredUs + uncoveredUs(study, rows)),
     all,
     heldOut: errorFigures(rows.filter(({ fitted }) => !fitted).map((row) => row.errorPercent)),
     roofline: errorFigures(rows.map(({ rooflineUs, measuredUs }) => errorPercent(rooflineUs, measuredUs)))!,
     totalPercent,
-    breaches,
+    breaches: [...breaches, ...rows.flatMap((row) => ratioBreach(id, row) ?? [])],
   }
 }

@@ -44,10 +44,10 @@ interface Timed extends PlannedRow {
   timings: Timing[]
 }
 
-const residualOf = ({ row, timings }: Timed): number => Math.log(medianUs(timings) / row.measuredUs)
+const residualOf = ({ row, timings }: Timed): number => Math.log(medianUs(timings) / row.measuredUs!)
 
 const errorsOf = (rows: Timed[]): ErrorFigures | undefined =>
-  errorFigures(rows.map(({ row, timings }) => errorPercent(medianUs(timings), row.measuredUs)))
+  errorFigures(rows.map(({ row, timings }) => errorPercent(medianUs(timings), row.measuredUs!)))
 
 /** Fits figures of a chip to the rows marked `fitted`, by Gauss-Newton on the logarithms of times and figures. */
 export function calibrate(
@@ -92,7 +92,7 @@ export function calibrate(
     const moved = catalogAt(position)
     const time = rowTimer(moved, options)
     return planned(moved)
-      .filter(({ row }) => wanted(row))
+      .filter(({ row }) => wanted(row) && !row.relative)
       .map((row) => ({ ...row, timings: time(row) }))
       .filter(({ timings }) => timings.length > 0)
   }

@@ -11,11 +11,13 @@ const HELD_OUT_SHARE = 1 / 3
 const SPLIT_SEED = 1
 const TIME_COLUMNS = ['timeus', 'medianus', 'measuredus', 'durationus', 'taskdurationus']
 
-type Sample = Pick<StudyRow, 'operator' | 'request' | 'measuredUs'>
+type Sample = Pick<StudyRow, 'operator' | 'request'> & { measuredUs: number }
+
+const keyOf = ({ operator, request }: Omit<Sample, 'measuredUs'>): string =>
+  operator ?? JSON.stringify(request)
 
 /** Repeats become one row at their median. */
 function studyOf(title: string, chip: string, cache: CacheMode, samples: Sample[]): Study {
-  const keyOf = ({ operator, request }: Sample): string => operator ?? JSON.stringify(request)
   const groups = Map.groupBy(samples, keyOf)
   const numbers = new Map([...groups.keys()].map((key, number) => [key, number]))
   return {
@@ -41,7 +43,6 @@ function studyOf(title: string, chip: string, cache: CacheMode, samples: Sample[
 
 /** Holds out a third of the distinct rows, the same third every time. A row that several studies share is on one side. */
 export function withHeldOutRows(studies: Study[]): Study[] {
-  const keyOf = ({ operator, request }: StudyRow): string => operator ?? JSON.stringify(request)
   const random = seededRandom(SPLIT_SEED)
   const shuffled = [...new Set(studies.flatMap(({ rows }) => rows.map(keyOf)))]
     .map((key) => ({ key, place: random() }))
