@@ -21,7 +21,7 @@ const list = new Intl.ListFormat('en-GB')
 const time = (us: number): string => timeText(Math.abs(us) * 1000)
 const signed = (us: number): string => `${us < 0 ? '-' : '+'}${time(us)}`
 const moreOrLess = (us: number): string =>
-  Math.abs(us) < NEGLIGIBLE_US ? 'just as long' : `${time(us)} ${us < 0 ? 'less' : 'more'}`
+  Math.abs(us) < NEGLIGIBLE_US ? 'as long as before' : `${time(us)} ${us < 0 ? 'less' : 'more'}`
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
 function headline({ measure, baselineUs, us, deltaUs }: Times): string {
