@@ -9,6 +9,8 @@ import { Vital, type Job, type JobMessage, type JobOrder, type JobOutcome } from
 import { DEFAULT_LIMITS, startWatchdog, type JobLimits } from './watchdog'
 
 const IDLE_TIMEOUT_MS = 30_000
+/** So that a short job need not wait behind a search that fills every core. */
+const SPARE_THREADS = 2
 
 /** Runs jobs in worker threads, so that the caller never freezes and a runaway job can be ended. */
 export class JobPool {
@@ -26,8 +28,9 @@ export class JobPool {
   ): Promise<Awaited<ReturnType<J>>> {
     const threads = (this.threads ??= new Piscina({
       filename: workerFile,
-      minThreads: 0,
-      maxThreads: this.threadCount,
+      // A cancel ends its thread, and with no minimum none would start for the jobs that wait.
+      minThreads: 1,
+      maxThreads: this.threadCount + SPARE_THREADS,
       idleTimeout: IDLE_TIMEOUT_MS,
       atomics: 'disabled',
       resourceLimits: { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 64 },

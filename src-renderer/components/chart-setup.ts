@@ -20,10 +20,16 @@ use([BarChart, CustomChart, HeatmapChart, LineChart, ScatterChart, CanvasRendere
 use([GridComponent, LegendComponent, TooltipComponent, DataZoomComponent, VisualMapComponent])
 use([MarkAreaComponent, MarkLineComponent])
 
+/** `{style|text}` in a name would be markup, so a joiner that has no width breaks it. ECharts' own markers stay. */
+const withoutMarkup = (text: string): string => text.replaceAll(/\{(?!__EC_)/g, '{\u2060')
+
 /** Tooltips are drawn on the canvas, so that no formatter can turn a name into HTML. */
 export function withTextTooltip(option: EChartsOption): EChartsOption {
   const [tooltip] = [option.tooltip].flat()
-  return { ...option, tooltip: { confine: true, ...tooltip, renderMode: 'richText' } }
+  const format = tooltip?.formatter
+  const asText: typeof format =
+    typeof format === 'function' ? (...args) => withoutMarkup(String(format(...args))) : format
+  return { ...option, tooltip: { confine: true, ...tooltip, formatter: asText, renderMode: 'richText' } }
 }
 
 export function chartTheme({ text, muted, border, grid, surface }: Palette): object {

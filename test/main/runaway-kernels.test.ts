@@ -45,6 +45,17 @@ it('cancels a run once it reports progress', async () => {
   await expect(running).rejects.toMatchObject({ name: 'AbortError' })
 })
 
+it('starts a job that waits behind cancelled ones', async () => {
+  const cancellation = new AbortController()
+  const spinning = Array.from({ length: pool.threadCount + 2 }, () =>
+    profile('while (true) {}', { signal: cancellation.signal }),
+  )
+  const waiting = pool.run<any>('describe-kernels', [{ kernel: 'ascend/add' }])
+  setTimeout(() => cancellation.abort(), 500)
+  expect((await Promise.allSettled(spinning)).every(({ status }) => status === 'rejected')).toBe(true)
+  expect(await waiting).toMatchObject([{ id: 'ascend/add' }])
+})
+
 it('carries on afterwards, with nothing half-made in the store', async () => {
   const ids = await profile('k.Nop()')
   const store = new Store(storeFile)

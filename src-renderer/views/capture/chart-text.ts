@@ -1,3 +1,3 @@
-/** A tooltip's lines. ECharts would take `{style|text}` in a name for markup, so a joiner that has no width breaks it. */
+/** A tooltip's lines, without those that have nothing to say. */
 export const tooltipText = (...lines: (string | false | undefined)[]): string =>
-  lines.filter(Boolean).join('\n').replaceAll('{', '{\u2060')
+  lines.filter(Boolean).join('\n')
