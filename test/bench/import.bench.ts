@@ -1,4 +1,5 @@
 // Each figure comes from a fresh process, so that both sides start cold and have a peak memory of their own.
+// Times are compared as CPU time over all threads, which other work on the machine disturbs least.
 import { execFileSync } from 'node:child_process'
 import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs'
 import { tmpdir } from 'node:os'
@@ -81,7 +82,7 @@ function compare(folder: string) {
       execFileSync(process.execPath, [import.meta.filename, name, trace, store], { encoding: 'utf8' }),
     )
   }
-  const fastest = (results: any[]) => results.reduce((a, b) => (a.ms <= b.ms ? a : b))
+  const fastest = (results: any[]) => results.reduce((a, b) => (a.cpuMs <= b.cpuMs ? a : b))
   const times = (result: any) => `${Math.round(result.ms)} ms (${Math.round(result.cpuMs)} of CPU)`
   const generate = (events: number) => {
     const trace = writeAscendTrace(join(folder, 'trace.json'), events)
@@ -96,7 +97,7 @@ function compare(folder: string) {
   const [parsed, small] = [0, 1].map((side) => fastest(rounds.map((round) => round[side])))
   report(
     'import time over read and JSON.parse',
-    small.ms / parsed.ms,
+    small.cpuMs / parsed.cpuMs,
     { atMost: 1.25 },
     `${times(small)} against ${times(parsed)}`,
   )
@@ -109,19 +110,19 @@ function compare(folder: string) {
 
   trace = generate(1e7)
   const large = trial('import', trace)
-  report('time over that of 1 million', large.ms / small.ms, { atMost: 12 }, times(large))
+  report('time over that of 1 million', large.cpuMs / small.cpuMs, { atMost: 12 }, times(large))
   report('peak memory in MB', large.peakMb, { atMost: 2000 })
   report('slices lost', lost(small, 1e6) + lost(large, 1e7), { atMost: 0 })
   report('reports of progress a second', large.reports / (large.ms / 1000), { atLeast: 2 })
   const reopened = fastest([0, 1, 2].map(() => trial('reopen', trace)))
   report(
     'reopening to the first view, over import',
-    reopened.ms / large.ms,
+    reopened.cpuMs / large.cpuMs,
     { atMost: 0.1 },
     `${times(reopened)}, ${Math.round(reopened.loadedMs)} of it loading; the store has ${Math.round(statSync(store).size / 1e6)} MB`,
   )
   const args = trial('args', trace)
-  report("a slice's args over import", args.ms / large.ms, { atMost: 0.05 }, times(args))
+  report("a slice's args over import", args.cpuMs / large.cpuMs, { atMost: 0.05 }, times(args))
   const cancelled = trial('cancel', trace)
   report(
     'time to cancel over import',
