@@ -30,15 +30,16 @@ export default defineKernel({
   },
   defaultVariant: 'mrt',
   params: {
-    rows: int(768),
-    width: int(112 * 112, { multipleOf: 16, description: 'Elements in a row' }),
+    rows: int(384),
+    width: int(2 * 112 * 112, { multipleOf: 16, description: 'Elements in a row' }),
     tileRows: int(({ chip, params }) => fittingRows(chip, Number(params.width)), {
-      description: 'Rows per copy',
+      description: 'Rows per tile',
+      max: 8,
       tune: [1, 2, 3, 4],
     }),
     cores: int(({ chip }) => Math.min(DEFAULT_CORES, vectorCores(chip)), { tune: [1, 2, 4, 8, 16, 32] }),
   },
-  checkParams: { rows: 50, width: 208 },
+  checkParams: { rows: 51, width: 208 },
 
   build({ variant, params: { rows, width, tileRows, cores }, gm }) {
     const x = gm.input('x', 'fp16', rows * width)
@@ -68,12 +69,14 @@ export default defineKernel({
           const height = Math.min(tileRows, rows - row)
 
           k.WaitFlag(inputFree)
-          k.DataCopy(xTile, x.at(row * width), height * width)
-          if (!isHoisted) k.DataCopy(cRow, c, width)
-          k.SetFlag('MTE2_V')
-
-          k.WaitFlag('MTE2_V')
-          for (let at = 0; at < height * width; at += width) k.Add(xTile.at(at), xTile.at(at), cRow, width)
+          for (let line = 0; line < height; line++) {
+            const xRow = xTile.at(line * width)
+            k.DataCopy(xRow, x.at((row + line) * width), width)
+            if (line === 0 && !isHoisted) k.DataCopy(cRow, c, width)
+            k.SetFlag('MTE2_V', line)
+            k.WaitFlag('MTE2_V', line)
+            k.Add(xRow, xRow, cRow, width)
+          }
           if (!isInPlace) k.WaitFlag('MTE3_V')
           k.Relu(yTile, xTile, height * width)
           if (!isInPlace) k.SetFlag(inputFree)

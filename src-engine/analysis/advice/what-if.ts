@@ -4,17 +4,15 @@ import { Deadlock } from '../../program/deadlock'
 import type { Effects } from '../../program/effects'
 import type { Instruction } from '../../program/instruction'
 import type { Space } from '../../program/memory'
-import { pipesOf, type QueuedProgram, type StreamOptions } from '../../program/program'
+import { pipesOf, type QueuedProgram } from '../../program/program'
 import type { Usage } from '../../run/usage'
 import type { Simulation } from '../../simulation/simulate'
 import { EditLog, type LineEdits } from '../rewrite/edits'
 import { traceBuffers, type BufferUse } from '../rewrite/lifetimes'
 import { dropFullBarriers, isFlag, synchronise } from '../rewrite/synchronise'
 import type { Component } from '../roofline/component'
+import { BUDGET_INSTRUCTIONS, holdSample, replaying, type Sample } from './sample'
 
-/** Every what-if simulates the program again, so they share a smaller sample than the run's. */
-const BUDGET_INSTRUCTIONS = 25_000
-const MAX_HELD_INSTRUCTIONS = 500_000
 const STAGE = 'Trying remedies'
 
 /** One core's instructions without their flags, to those that should run in their place. */
@@ -41,26 +39,6 @@ const busiestNs = ({ pipes, links }: Usage): number =>
     ...links.map(({ bytes, peakBytesPerNs }) => bytes / peakBytesPerNs),
   )
 
-/** Undefined where the streams are too long to hold. */
-export function holdStreams(program: QueuedProgram, options: StreamOptions): Instruction[][] | undefined {
-  let room = MAX_HELD_INSTRUCTIONS
-  const streams = program.cores.map((_, core) => {
-    const [stream, list] = [program.open(core, options), [] as Instruction[]]
-    for (let next = stream.next(); next && --room >= 0; next = stream.next()) list.push(next)
-    return list
-  })
-  return room < 0 ? undefined : streams
-}
-
-/** The program with these instructions in place of its kernel's. */
-export const replaying = (program: QueuedProgram, streams: Instruction[][]): QueuedProgram => ({
-  ...program,
-  open(core) {
-    let at = 0
-    return { next: () => streams[core][at++] }
-  },
-})
-
 /** Simulates changes to a sample of a program, and compares each with the same sample unchanged. */
 export class WhatIf {
   readonly program: QueuedProgram
@@ -68,6 +46,9 @@ export class WhatIf {
   readonly bare: Instruction[][]
   /** The tensors that no instruction writes. */
   readonly readOnly: Set<Space>
+  /** Of the run's blocks, and so of its traffic. */
+  readonly share: number
+  private readonly streams: Instruction[][]
   private readonly sampleNs: number
   private readonly bufferUses: BufferUse[] = []
   private barriersDropped: Outcome | undefined
@@ -75,10 +56,12 @@ export class WhatIf {
 
   constructor(
     private readonly experiment: Experiment,
-    private readonly streams: Instruction[][],
+    { program, streams, share }: Sample,
     private readonly runNs: number,
   ) {
-    this.program = experiment.program as QueuedProgram
+    this.program = program
+    this.streams = streams
+    this.share = share
     this.bare = streams.map((list) => list.filter((instruction) => !isFlag(instruction)))
     this.readOnly = new Set(this.program.tensors.map(({ space }) => space))
     for (const list of this.bare)
@@ -92,9 +75,9 @@ export class WhatIf {
     const onBatch = (): void => experiment.progress(STAGE)
     const { sampling } = experiment.machine.chooseSampling(program, BUDGET_INSTRUCTIONS, onBatch)
     for (const candidate of sampling ? [sampling, undefined] : [undefined]) {
-      const streams = holdStreams(program, { sampling: candidate, onBatch })
+      const sample = holdSample(program, { sampling: candidate, onBatch })
       try {
-        return streams && new WhatIf(experiment, streams, runNs)
+        return sample && new WhatIf(experiment, sample, runNs)
       } catch (error) {
         if (!(error instanceof Deadlock)) throw error
       }
@@ -130,7 +113,7 @@ export class WhatIf {
 
   /** Both sides get the fewest flags that they need, so the gain is that of the rewrite alone. It is simulated when first read. */
   rewritten(rewrite: Rewrite): Outcome {
-    const edits = new EditLog()
+    const edits = new EditLog(1 / this.share)
     const lists = this.bare.map((list, core) => rewrite(list, edits, core))
     const { lines } = edits
     const measure = (): number => this.gainNs(this.simulate(this.synchronised(lists))) - this.flagGainNs
@@ -145,7 +128,7 @@ export class WhatIf {
 
   /** The same instructions at other costs. An edit's size is the work's former time. */
   recosted(recost: Recost, { withoutEffect, chip, overlapsFully }: Conditions = {}): Outcome {
-    const edits = new EditLog()
+    const edits = new EditLog(1 / this.share)
     const streams = this.streams.map((list, core) =>
       list.map((instruction) => {
         const changed = instruction.work && recost(instruction, core)

@@ -50,7 +50,10 @@ export interface LineEdits {
 export class EditLog {
   private readonly bySite = new Map<Site, LineEdits>()
 
-  note(instruction: Instruction, size = 1, weight = instruction.scope.weight): void {
+  /** `scale` is how many cores each of those that are edited stands for. */
+  constructor(private readonly scale = 1) {}
+
+  note(instruction: Instruction, size = 1, weight = instruction.scope.weight * this.scale): void {
     const { site } = instruction
     let line = this.bySite.get(site)
     if (!line) this.bySite.set(site, (line = { site, example: instruction, count: 0, size: 0 }))

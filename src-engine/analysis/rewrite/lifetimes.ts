@@ -1,7 +1,7 @@
 import type { Instruction } from '../../program/instruction'
 import type { Region, Space } from '../../program/memory'
 import { isLoad, isStore } from './edits'
-import { covers, isSamePlace, mayOverlap, readsOf } from './regions'
+import { covers, isSamePlace, mayOverlap, readsOf, remainderOf } from './regions'
 
 /** A buffer with more separate pieces than this is left as it is. */
 const MAX_LIVE_WRITES = 600
@@ -47,6 +47,11 @@ export interface Buffer {
   isMovable: boolean
 }
 
+interface LiveWrite {
+  region: Region
+  lifetime: Lifetime
+}
+
 export interface BufferUse {
   buffers: Buffer[]
   bufferOf(region: Region): Buffer | undefined
@@ -90,7 +95,7 @@ function countTurns(buffer: Buffer): void {
 /** Finds a core's buffers from its operands, and follows each value from its write to its last read. */
 export function traceBuffers(list: Instruction[]): BufferUse {
   const { buffers, bufferOf } = findBuffers(list)
-  const live = new Map(buffers.map((buffer) => [buffer, [] as { region: Region; lifetime: Lifetime }[]]))
+  const live = new Map(buffers.map((buffer) => [buffer, [] as LiveWrite[]]))
 
   function read(region: Region, instruction: Instruction, position: number): Lifetime | undefined {
     const buffer = bufferOf(region)
@@ -115,7 +120,11 @@ export function traceBuffers(list: Instruction[]): BufferUse {
     lifetime.isLoaded = isLoad(instruction)
     buffer.pipes.add(instruction.pipe)
     buffer.lifetimes.push(lifetime)
-    const writes = live.get(buffer)!.filter((earlier) => !covers(region, earlier.region))
+    const writes: LiveWrite[] = []
+    for (const earlier of live.get(buffer)!) {
+      if (!mayOverlap(earlier.region, region)) writes.push(earlier)
+      else for (const left of remainderOf(earlier.region, region)) writes.push({ ...earlier, region: left })
+    }
     live.set(buffer, writes)
     buffer.isMovable = writes.push({ region, lifetime }) <= MAX_LIVE_WRITES
     return lifetime

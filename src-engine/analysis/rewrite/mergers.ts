@@ -1,7 +1,8 @@
 import type { Chip } from '../../chips/schema'
 import { ChipCosts } from '../../program/costs'
 import type { Instruction } from '../../program/instruction'
-import { edited } from './edits'
+import type { Site } from '../../run/steps'
+import { edited, isStore } from './edits'
 import { joinColumns, joinOperands, joinRows, type Merging } from './merge'
 import { isDense } from './regions'
 
@@ -16,6 +17,7 @@ export function copyMerger(chip: Chip): Merging['merge'] {
         return [path.name, path]
       }),
   )
+  const lastStrides = new Map<Site, number>()
   return (first, second) => {
     const [a, b] = [first.work!, second.work!]
     const path = routes.get(a.resource.name)
@@ -23,6 +25,13 @@ export function copyMerger(chip: Chip): Merging['merge'] {
     if (!path || !joined || a.atomic !== b.atomic || a.bypassesCache !== b.bypassesCache) return undefined
     const { rows, rowBytes, rowStrideBytes } = joined.write!
     if (rows > 1 && rowStrideBytes < rowBytes) return undefined
+    const outer = isStore(first) ? joined.write! : joined.read!
+    if (outer.rows === 2 && !isDense(outer)) {
+      // Any two addresses are one stride apart, even those of a gather. Only a stride that recurs is a pattern.
+      const recurs = lastStrides.get(first.site) === outer.rowStrideBytes
+      lastStrides.set(first.site, outer.rowStrideBytes)
+      if (!recurs) return undefined
+    }
     return edited(first, {
       ...path.copy(joined.write!, joined.read!),
       atomic: a.atomic,

@@ -1,5 +1,5 @@
 import type { Work } from '../../program/instruction'
-import type { Region } from '../../program/memory'
+import { Region } from '../../program/memory'
 import { isSameRegion } from '../hazards/access'
 
 export const readsOf = ({ read, read2, read3 }: Work): Region[] =>
@@ -28,3 +28,15 @@ export function mayOverlap(a: Region, b: Region): boolean {
 /** Errs towards no. */
 export const covers = (outer: Region, inner: Region): boolean =>
   isDense(outer) ? outer.address <= inner.address && outer.end >= inner.end : isSameRegion(outer, inner)
+
+/** What is left of `region` once `cut` is overwritten. Errs towards more. */
+export function remainderOf(region: Region, cut: Region): Region[] {
+  if (covers(cut, region)) return []
+  if (!isDense(region) || !isDense(cut) || !mayOverlap(region, cut)) return [region]
+  const { space, address, end } = region
+  const pieces = [
+    new Region(space, address, cut.address - address),
+    new Region(space, cut.end, end - cut.end),
+  ]
+  return pieces.filter(({ rowBytes }) => rowBytes > 0)
+}

@@ -18,6 +18,8 @@ export interface Component {
   role: 'compute' | 'transfer' | 'link'
   cores: number
   activeNs: number
+  /** Of the core on which it is busy longest, where that is known. */
+  longestActiveNs?: number
   idealNs: number
   /** U = E x R. */
   utilisation: number
@@ -38,7 +40,7 @@ export interface Component {
 }
 
 type Facts = Pick<Component, 'name' | 'pipe' | 'coreKind' | 'cores' | 'activeNs' | 'loads'> &
-  Partial<Pick<Component, 'role' | 'isMatrixUnit' | 'reachesGlobalMemory' | 'isAssumed'>>
+  Partial<Pick<Component, 'role' | 'longestActiveNs' | 'isMatrixUnit' | 'reachesGlobalMemory' | 'isAssumed'>>
 
 /** What a roofline is drawn from. `notes` say what the run lacks. */
 export interface Workload {

@@ -43,17 +43,19 @@ function meanLoads(members: PipeUsage[]): Load[] {
 }
 
 function idleCoreNotes(groups: PipeGroup[], chip?: Chip): string[] {
+  const hasKinds = Object.keys(chip?.cores ?? {}).length > 1
   const running = new Map(groups.map(({ coreKind, members }) => [coreKind, members.length]))
   return [...running]
     .filter(([kind, cores]) => cores < (chip?.cores[kind]?.count ?? 0))
     .map(
       ([kind, cores]) =>
-        `The kernel runs on ${cores} of the chip's ${chip!.cores[kind].count} ${kind} cores. The ceilings are those of the cores that run.`,
+        `The kernel runs on ${cores} of the chip's ${chip!.cores[kind].count} ${hasKinds ? `${kind} ` : ''}cores. The ceilings are those of the cores that run.`,
     )
 }
 
 export function simulatedWorkload(usage: Usage, timeNs: number, chip?: Chip): Workload {
   const matrixPipes = chip ? matrixPipesOf(chip) : []
+  const unitPipes = Object.values(chip?.units ?? {}).map(({ pipe }) => pipe)
   const linkedPipes = Object.values(chip?.paths ?? {}).flatMap(({ pipe, link }) => (link ? [pipe] : []))
   const groups = groupPipes(usage)
   const pipes = groups.map(({ members, ...names }) =>
@@ -62,6 +64,9 @@ export function simulatedWorkload(usage: Usage, timeNs: number, chip?: Chip): Wo
         ...names,
         cores: members.length,
         activeNs: sum(members.map(({ activeNs }) => activeNs)) / members.length,
+        longestActiveNs: members.reduce((longest, { activeNs }) => Math.max(longest, activeNs), 0),
+        // A unit stays one even where it mostly moves data, as when it drains the matrix unit.
+        role: unitPipes.includes(names.pipe) && !linkedPipes.includes(names.pipe) ? 'compute' : undefined,
         loads: meanLoads(members),
         isMatrixUnit: matrixPipes.includes(names.pipe),
         reachesGlobalMemory: linkedPipes.includes(names.pipe),

@@ -10,6 +10,15 @@ export const VERDICTS = {
 }
 export type Verdict = keyof typeof VERDICTS
 
+/** The codes of the remedies that suit each verdict. */
+export const REMEDIES: Record<Verdict, string[]> = {
+  'compute-bound': ['EA', 'LC', 'CT'],
+  'mte-bound': ['MRT', 'OP', 'TT'],
+  'insufficient-parallelism': ['RSD', 'AIS', 'RUS', 'PP'],
+  'inefficient-compute': ['AIP'],
+  'inefficient-mte': ['ITG'],
+}
+
 /** Fractions of the kernel's time. */
 export interface Thresholds {
   /** The utilisation from which a kernel is bound: without work on a matrix unit, and with it. */
@@ -59,7 +68,9 @@ export function judge(components: Component[], thresholds: Thresholds): Judgemen
     const reason = `The busiest, ${busiest.name}, ${busy}, under the ${percent(thresholds.timeRatio)} of a full pipeline.`
     return naming('insufficient-parallelism', busiest, reason)
   }
-  const mostly = busiest.loads[0] ? ` Most of its work is ${busiest.loads[0].name}.` : ''
-  const reason = `${busiest.name} ${busy}, but works at ${percent(busiest.efficiency)} of its peak.${mostly}`
+  const [largest] = busiest.loads
+  const reason = largest
+    ? `${busiest.name} ${busy}, but works at ${percent(busiest.efficiency)} of its peak. Most of its work is ${largest.name}.`
+    : `${busiest.name} ${busy} with bookkeeping, such as handing out instructions.`
   return naming(busiest.role === 'compute' ? 'inefficient-compute' : 'inefficient-mte', busiest, reason)
 }

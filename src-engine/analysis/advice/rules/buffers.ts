@@ -37,11 +37,10 @@ function attempt(found: QueuedCase, doublings: Doubling[]): Attempt | undefined 
   const { whatIf } = found
   const widest = doublings.at(-1)!
   const whole = doubled(whatIf, widest)
+  const narrower = (keepsBarriers: boolean): Outcome[] =>
+    doublings.slice(0, -1).map((doubling) => doubled(whatIf, doubling, keepsBarriers))
   if (isWorthwhile(found, whole)) {
-    const outcome = smallestThatPays([
-      ...doublings.slice(0, -1).map((doubling) => doubled(whatIf, doubling)),
-      whole,
-    ])
+    const outcome = smallestThatPays([...narrower(true), whole])
     return {
       ...outcome,
       basis: 'simulated',
@@ -49,10 +48,16 @@ function attempt(found: QueuedCase, doublings: Doubling[]): Attempt | undefined 
     }
   }
   if (whole.lines.length > 0 && isWorthwhile(found, whatIf.withoutBarriers)) {
-    const { gainNs, lines } = doubled(whatIf, widest, false)
-    const outcome = { gainNs: gainNs - whatIf.withoutBarriers.gainNs, lines }
-    const proviso = `It pays only once the barriers are gone, and takes ${roomText(outcome, whatIf)} more.`
-    if (isWorthwhile(found, outcome)) return { ...outcome, basis: 'simulated', proviso }
+    const furtherGain = ({ gainNs, lines }: Outcome): Outcome => ({
+      gainNs: gainNs - whatIf.withoutBarriers.gainNs,
+      lines,
+    })
+    const unbarred = furtherGain(doubled(whatIf, widest, false))
+    if (isWorthwhile(found, unbarred)) {
+      const outcome = smallestThatPays([...narrower(false).map(furtherGain), unbarred])
+      const proviso = `It pays only once the barriers are gone, and takes ${roomText(outcome, whatIf)} more.`
+      return { ...outcome, basis: 'simulated', proviso }
+    }
   }
   const unlimited = doubled(whatIf, { ...widest, mayOverflow: true })
   if (unlimited.lines.length === 0 || roomText(unlimited, whatIf) === roomText(whole, whatIf))

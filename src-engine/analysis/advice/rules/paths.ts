@@ -43,7 +43,7 @@ function bypassCache({ whatIf, simulation }: QueuedCase): Suggestion | undefined
   for (const { work, scope } of whatIf.bare.flatMap((list) => list.filter(isLoad)))
     readBytes.set(work!.read!.space, (readBytes.get(work!.read!.space) ?? 0) + work!.amount * scope.weight)
   const isReadOnce = (space: Space): boolean =>
-    whatIf.readOnly.has(space) && readBytes.get(space)! < 1.1 * space.bytes
+    whatIf.readOnly.has(space) && readBytes.get(space)! < 1.1 * space.bytes * whatIf.share
   const outcome = whatIf.recosted((copy) =>
     isLoad(copy) && !copy.work!.bypassesCache && isReadOnce(copy.work!.read!.space)
       ? edited(copy, { bypassesCache: true })
