@@ -17,6 +17,8 @@ export interface CriticalPath {
   /** The largest first. They add up to the timeline's length. */
   shares: PathShare[]
   nsBySite: Map<Site, number>
+  /** Its longest work, and the core that does it. */
+  longest?: { slice: SliceIndex; core: string }
 }
 
 /** A pipe's own work, as opposed to a wait, skipped time or the handing out of instructions. */
@@ -46,6 +48,7 @@ export function criticalPath(timeline: Timeline, steps: Steps): CriticalPath {
     ns > 0 && to.set(key, (to.get(key) ?? 0) + ns)
 
   let cursorNs = timeline.endNs
+  let longest: CriticalPath['longest']
   let cause: Cause = 'none'
   for (let slice = last; slice !== NO_SLICE && slices.length < startNs.length; slice = steps.enabler[slice]) {
     slices.push(slice)
@@ -62,7 +65,9 @@ export function criticalPath(timeline: Timeline, steps: Steps): CriticalPath {
     if (isWait) add(totals.delay, cause, ns)
     else if (steps.resource[slice] === 0) add(totals.delay, 'dispatch', ns)
     else {
-      add(totals.work, timeline.tracks[locateSlice(timeline, slice).track].name, ns)
+      const { name, group } = timeline.tracks[locateSlice(timeline, slice).track]
+      if (!longest || durNs[slice] >= durNs[longest.slice]) longest = { slice, core: group }
+      add(totals.work, name, ns)
       add(nsBySite, steps.site[slice], ns)
     }
   }
@@ -75,5 +80,5 @@ export function criticalPath(timeline: Timeline, steps: Steps): CriticalPath {
   const shares = (['work', 'delay'] as const)
     .flatMap((kind) => [...totals[kind]].map(([name, ns]) => ({ kind, name, ns: ns * scale })))
     .sort((a, b) => b.ns - a.ns)
-  return { slices: slices.reverse(), shares, nsBySite }
+  return { slices: slices.reverse(), shares, nsBySite, longest }
 }

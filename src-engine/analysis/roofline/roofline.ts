@@ -1,10 +1,17 @@
 import type { Chip } from '../../chips/schema'
 import type { OpenRun } from '../../run/run'
+import { checkTask } from '../capture/task-selection'
+import { percent } from '../wording'
 import type { Component, Workload } from './component'
+import { opProfileWorkload } from './measured/op-profile'
+import { Peaks } from './measured/pipes'
+import { readingOfTask, taskWorkload } from './measured/task'
 import { simulatedWorkload } from './simulated'
-import { DEFAULT_THRESHOLDS, judge, type Judgement, type Thresholds } from './verdict'
+import { DEFAULT_THRESHOLDS, judge, REMEDIES, type Judgement, type Thresholds } from './verdict'
 
 const MAX_POINTS = 7
+/** The busiest core over the mean. */
+const UNEVEN_FROM = 1.3
 
 /** A compute unit against a pipe that feeds or drains it. Rates are those of all the cores that run. */
 export interface RooflinePoint {
@@ -21,6 +28,7 @@ export interface RooflinePoint {
 
 export interface Roofline extends Workload, Judgement {
   thresholds: Thresholds
+  remedies: string[]
   /** The nearest to its roof first. */
   points: RooflinePoint[]
 }
@@ -57,6 +65,15 @@ function pointsOf({ components, timeNs }: Workload): RooflinePoint[] {
     .slice(0, MAX_POINTS)
 }
 
+function imbalanceNotes({ components, timeNs }: Workload, { component }: Judgement): string[] {
+  const { longestActiveNs = 0, activeNs } = components.find(({ name }) => name === component)!
+  return longestActiveNs > UNEVEN_FROM * activeNs
+    ? [
+        `The cores have uneven work: on the busiest, ${component} is busy for ${percent(longestActiveNs / timeNs)} of the time. The figures are means over the cores.`,
+      ]
+    : []
+}
+
 export function rooflineOfWorkload(
   workload: Workload,
   chosen: Partial<Thresholds> = {},
@@ -64,7 +81,16 @@ export function rooflineOfWorkload(
   const given = Object.entries(chosen).filter(([, value]) => value !== undefined)
   const thresholds = { ...DEFAULT_THRESHOLDS, ...Object.fromEntries(given) }
   const judgement = judge(workload.components, thresholds)
-  return judgement && { ...workload, ...judgement, thresholds, points: pointsOf(workload) }
+  if (!judgement) return undefined
+  const notes = [...imbalanceNotes(workload, judgement), ...workload.notes]
+  return {
+    ...workload,
+    ...judgement,
+    notes,
+    thresholds,
+    remedies: REMEDIES[judgement.verdict],
+    points: pointsOf(workload),
+  }
 }
 
 export interface RooflineOptions {
@@ -74,9 +100,21 @@ export interface RooflineOptions {
   task?: number
 }
 
-/** Undefined where the run does not say how busy its pipes were. */
-export function rooflineOf(run: OpenRun, { thresholds }: RooflineOptions = {}): Roofline | undefined {
+function workloadOf(run: OpenRun, { chip, task }: RooflineOptions): Workload | undefined {
   const usage = run.part('usage')
-  const workload = usage && simulatedWorkload(usage, run.summary.durationUs * 1000, run.part('chip'))
-  return workload && rooflineOfWorkload(workload, thresholds)
+  if (usage && task === undefined)
+    return simulatedWorkload(usage, run.summary.durationUs * 1000, run.part('chip'))
+  const peaks = chip && new Peaks(chip)
+  const profile = run.part('opProfile')
+  if (profile) return opProfileWorkload(profile, peaks)
+  const tasks = run.part('tasks')
+  if (!tasks || (task === undefined && tasks.count !== 1)) return undefined
+  checkTask(tasks, task ?? 0)
+  return taskWorkload(tasks, readingOfTask(tasks, task ?? 0), peaks)
+}
+
+/** Undefined where the run does not say how busy its pipes were, or has many operators and none is chosen. */
+export function rooflineOf(run: OpenRun, options: RooflineOptions = {}): Roofline | undefined {
+  const workload = workloadOf(run, options)
+  return workload && rooflineOfWorkload(workload, options.thresholds)
 }

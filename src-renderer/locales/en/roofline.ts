@@ -9,5 +9,7 @@ export default {
     'insufficient-parallelism': 'Insufficient Parallelism',
     'inefficient-compute': 'Inefficient Compute',
     'inefficient-mte': 'Inefficient MTE',
+    communication: 'Communication',
+    unknown: 'No verdict',
   },
 }

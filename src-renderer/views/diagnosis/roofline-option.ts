@@ -4,6 +4,7 @@ import { colorOf, SERIES_COLORS } from '@renderer/colors'
 import { formatNumber, formatPercent, formatQuantity } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { palette } from '@renderer/theme'
+import { tooltipText } from '../capture/chart-text'
 
 export interface NamedRoofline {
   name: string
@@ -25,46 +26,47 @@ function decades(values: number[]): Range {
   ]
 }
 
-/** A run's flat and sloping roofs. Each ends where it meets the highest roof of the other kind. */
-function roofs(
-  { name, roofline }: Drawn,
-  [minX, maxX]: Range,
-  minY: number,
-  isMain: boolean,
-): SeriesOption[] {
-  const { points, components } = roofline
-  const line = (
-    component: string,
-    rate: string,
-    data: number[][],
-    position: 'top' | 'right',
-  ): SeriesOption => {
-    const color = colorOf(components.find((candidate) => candidate.name === component)!.pipe)
-    const text = `${component} ${rate}`
-    const label = { show: isMain, position, formatter: () => text, color: palette.value.muted, fontSize: 11 }
-    const labelled =
-      position === 'top' ? { ...label, align: 'right' as const } : { ...label, offset: [8, -8] }
+/** A component's peak over all of its cores. Each ends where it meets the last roof of the other kind. */
+interface Roof {
+  text: string
+  color: string
+  /** At any intensity, in operations a second. */
+  heightAt(opsPerByte: number): number
+  isFlat: boolean
+  ridge: number
+}
+
+export function roofsOf({ points, components }: Roofline): Roof[] {
+  const colorFor = (name: string): string =>
+    colorOf(components.find((component) => component.name === name)!.pipe)
+  const flat = [...Map.groupBy(points, ({ compute }) => compute)].map(([name, own]): Roof => {
+    const rate = own[0].ceilingOpsPerNs * PER_SECOND
+    const ridge = Math.min(...own.map(ridgeOf))
     return {
-      type: 'line',
-      name,
-      silent: true,
-      symbolSize: 0,
-      data: [{ value: data[0], label: labelled }, data[1]],
-      labelLayout: { moveOverlap: 'shiftY' },
-      lineStyle: { color, width: isMain ? 2 : 1, type: isMain ? 'solid' : 'dashed' },
+      text: `${name} ${opsText(rate)}`,
+      color: colorFor(name),
+      heightAt: () => rate,
+      isFlat: true,
+      ridge,
     }
-  }
-  const flat = [...Map.groupBy(points, ({ compute }) => compute)].map(([component, own]) => {
-    const y = own[0].ceilingOpsPerNs * PER_SECOND
-    const ends = [maxX, Math.min(...own.map(ridgeOf))].map((x) => [x, y])
-    return line(component, opsText(y), ends, 'top')
   })
-  const sloping = [...Map.groupBy(points, ({ transfer }) => transfer)].map(([component, own]) => {
-    const slope = own[0].ceilingBytesPerNs * PER_SECOND
-    const ends = [Math.max(minX, minY / slope), Math.max(...own.map(ridgeOf))].map((x) => [x, x * slope])
-    return line(component, formatQuantity(slope, 'B/s'), ends, 'right')
+  const sloping = [...Map.groupBy(points, ({ transfer }) => transfer)].map(([name, own]): Roof => {
+    const rate = own[0].ceilingBytesPerNs * PER_SECOND
+    const [text, ridge] = [`${name} ${formatQuantity(rate, 'B/s')}`, Math.max(...own.map(ridgeOf))]
+    return { text, color: colorFor(name), heightAt: (opsPerByte) => opsPerByte * rate, isFlat: false, ridge }
   })
   return [...flat, ...sloping]
+}
+
+function roofLines({ name, roofline }: Drawn, [minX, maxX]: Range, isMain: boolean): SeriesOption[] {
+  return roofsOf(roofline).map(({ color, heightAt, isFlat, ridge }) => ({
+    type: 'line',
+    name,
+    silent: true,
+    symbol: 'none',
+    data: [isFlat ? maxX : minX, ridge].map((x) => [x, heightAt(x)]),
+    lineStyle: { color, width: isMain ? 2 : 1, type: isMain ? 'solid' : 'dashed' },
+  }))
 }
 
 function dots({ name, roofline }: Drawn, color: string, isMain: boolean): SeriesOption {
@@ -90,7 +92,7 @@ function dots({ name, roofline }: Drawn, color: string, isMain: boolean): Series
       formatter: ({ dataIndex }) => pairOf(roofline.points[dataIndex]),
     },
     labelLayout: { hideOverlap: true },
-    tooltip: { formatter: ({ dataIndex }) => describe(roofline.points[dataIndex]) },
+    tooltip: { formatter: ({ dataIndex }) => tooltipText(describe(roofline.points[dataIndex])) },
   }
 }
 
@@ -128,7 +130,7 @@ export function rooflineOption(runs: NamedRoofline[]): EChartsOption | undefined
   const [baseline, ...others] = drawn
   return {
     legend: { show: others.length > 0, type: 'scroll' },
-    grid: { top: others.length > 0 ? 36 : 16, bottom: 24 },
+    grid: { top: others.length > 0 ? 36 : 16, bottom: 4 },
     tooltip: { trigger: 'item' },
     xAxis: {
       type: 'log',
@@ -141,7 +143,7 @@ export function rooflineOption(runs: NamedRoofline[]): EChartsOption | undefined
     yAxis: { type: 'log', min: minY, max: maxY, axisLabel: { formatter: opsText } },
     series: [
       ...drawn.map((run) => dots(run, run.color, run === baseline)),
-      ...drawn.flatMap((run) => roofs(run, [minX, maxX], minY, run === baseline)),
+      ...drawn.flatMap((run) => roofLines(run, [minX, maxX], run === baseline)),
       ...others.flatMap((run) => moves(baseline, run, run.color)),
     ],
   }
