@@ -1,4 +1,4 @@
-import type { EChartsOption } from 'echarts'
+import type { EChartsOption, TooltipComponentFormatterCallbackParams } from 'echarts'
 import { BarChart, CustomChart, HeatmapChart, LineChart, ScatterChart } from 'echarts/charts'
 import {
   DataZoomComponent,
@@ -27,8 +27,11 @@ const withoutMarkup = (text: string): string => text.replaceAll(/\{(?!__EC_)/g, 
 export function withTextTooltip(option: EChartsOption): EChartsOption {
   const [tooltip] = [option.tooltip].flat()
   const format = tooltip?.formatter
-  const asText: typeof format =
-    typeof format === 'function' ? (...args) => withoutMarkup(String(format(...args))) : format
+  const asText =
+    typeof format === 'function'
+      ? (params: TooltipComponentFormatterCallbackParams) =>
+          withoutMarkup(String(format(params, '', () => {})))
+      : format
   return { ...option, tooltip: { confine: true, ...tooltip, formatter: asText, renderMode: 'richText' } }
 }
 
