@@ -150,10 +150,7 @@ export class CollectiveCalls extends QueueBase {
   }
 
   private ranksOf({ group }: Pick<CollectiveOptions, 'group'>): number[] {
-    const { ledger } = this.feeder
-    if (!group) return Array.from({ length: ledger.topology.ranks }, (_, rank) => rank)
-    const ranks = group.map((rank) => ledger.rankOf(rank))
-    if (new Set(ranks).size < ranks.length) throw new InputError(`A rank stands twice in the group ${ranks}.`)
+    const ranks = this.feeder.ledger.groupOf(group)
     if (!ranks.includes(this.rank))
       throw new InputError(
         `Rank ${this.rank} calls a collective of ${ranksText(ranks)}, and is not one of them.`,

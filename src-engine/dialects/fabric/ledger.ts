@@ -34,11 +34,27 @@ export class Ledger {
   readonly lanes: Lane[] = []
   readonly operations: Operation[] = []
   readonly timers: HostProgram['timers'] = []
-  private readonly groups = new Map<string, Group>()
+  private readonly groups = new Map<number[], Group>()
+  private readonly lists = new Map<string, number[]>()
+  private readonly everyRank: number[]
+  private lastList?: number[]
   private readonly signals = new Map<string, { notices: Operation[]; waits: [Operation, Item][] }>()
   private entries = 0
 
-  constructor(readonly topology: Topology) {}
+  constructor(readonly topology: Topology) {
+    this.everyRank = Array.from({ length: topology.ranks }, (_, rank) => rank)
+  }
+
+  /** Checks a group. Equal lists come back as one array, by which their collectives are paired. */
+  groupOf(ranks: readonly number[] = this.everyRank): number[] {
+    const seen = this.lastList
+    if (seen?.length === ranks.length && seen.every((rank, at) => rank === ranks[at])) return seen
+    const list = ranks.map((rank) => this.rankOf(rank))
+    if (new Set(list).size < list.length) throw new InputError(`A rank stands twice in the group ${list}.`)
+    const key = list.join()
+    if (!this.lists.has(key)) this.lists.set(key, list)
+    return (this.lastList = this.lists.get(key)!)
+  }
 
   rankOf(rank: number): number {
     const { id, ranks } = this.topology
@@ -107,9 +123,8 @@ export class Ledger {
 
   /** Each rank's nth call on a group is the same collective. */
   private join(item: Item, ranks: number[], { rank }: Lane): Operation {
-    const key = ranks.join()
-    if (!this.groups.has(key)) this.groups.set(key, { calls: [], callsByRank: new Map() })
-    const { calls, callsByRank } = this.groups.get(key)!
+    if (!this.groups.has(ranks)) this.groups.set(ranks, { calls: [], callsByRank: new Map() })
+    const { calls, callsByRank } = this.groups.get(ranks)!
     const nth = callsByRank.get(rank) ?? 0
     callsByRank.set(rank, nth + 1)
     const { operation, terms } = (calls[nth] ??= { operation: this.create(item), terms: item.terms })

@@ -15,13 +15,7 @@ function collectivesOf(model: JobModel, schedule: Schedule): CollectiveSummary[]
     name,
     calls: calls.length,
     ranks: calls[0].entries.length,
-    flows: sum(
-      calls.map((call) =>
-        model.planner
-          .planOf(call)!
-          .shapes.reduce((flows, { channels }) => flows + Math.sign(channels.length), 0),
-      ),
-    ),
+    flows: sum(calls.map((call) => model.planner.planOf(call)!.sent.flows)),
     simulatedUs: sum(calls.map((call) => schedule.durationNs(call))) / calls.length / 1000,
     predictedUs: sum(calls.map((call) => predictedNsOf(model, call))) / calls.length / 1000,
   }))

@@ -50,7 +50,6 @@ export function laneWorkOf({ planner, timeKernel }: JobModel, operation: Operati
     )
   }
   if (work.kind !== 'collective' && work.kind !== 'copy') return undefined
-  const { shapes, bytes, time } = planner.planOf(operation)!
-  const sent = sum(bytes.view().filter((_, flow) => shapes[flow].channels.length > 0))
-  return { resource: RESOURCES[work.kind], amount: sent / entries.length, idealNs: time.leastNs }
+  const { sent, time } = planner.planOf(operation)!
+  return { resource: RESOURCES[work.kind], amount: sent.bytes / entries.length, idealNs: time.leastNs }
 }

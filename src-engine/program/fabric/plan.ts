@@ -46,6 +46,8 @@ export class Plan {
   waves = 0
   writes = 0
   totals: ChannelTotal[] = []
+  /** The flows that cross a channel. */
+  readonly sent = { flows: 0, bytes: 0 }
   time: PlanTime = { stepwiseNs: 0, leastNs: 0 }
   readonly moves: Move[] = []
   /** Destinations that a write named, and did not reach exactly once. Counted only for a check. */
@@ -53,6 +55,17 @@ export class Plan {
 
   get flows(): number {
     return this.shapes.length
+  }
+
+  /** Call it once the last flow is added. */
+  close(totals: ChannelTotal[], time: PlanTime): void {
+    this.totals = totals
+    this.time = time
+    for (let flow = 0; flow < this.flows; flow++) {
+      if (this.shapes[flow].channels.length === 0) continue
+      this.sent.flows++
+      this.sent.bytes += this.bytes.values[flow]
+    }
   }
 
   add(shape: FlowShape, bytes: number, after: readonly FlowIndex[]): FlowIndex {

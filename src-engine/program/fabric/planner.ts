@@ -43,8 +43,7 @@ export class Planner {
     } catch (error) {
       throw asKernelFault(error)
     }
-    plan.totals = this.tools.tally.take()
-    plan.time = closedFormOf(plan, this.costs.capacityPerNs)
+    plan.close(this.tools.tally.take(), closedFormOf(plan, this.costs.capacityPerNs))
     this.plans.set(work, plan)
     this.tools.onProgress?.()
     return plan

@@ -6,16 +6,21 @@ import { EventQueue, Timer } from '../event-queue'
 const TICKS_PER_NS = 4096
 /** Among more flows than this, what an ended flow frees is not divided at once. */
 const CROWD_FLOWS = 512
-/** It waits until this part of the crowd has ended, but never for more than this part of the flow's own time. */
-const CROWD_PATIENCE = 1 / 100
+/** It waits until this part of the crowd has ended, but never for more than this part of its slowest flow's time. */
+const CROWD_PATIENCE = 1 / 20
 const SAME_RATE = 1 + 1e-9
+
+/** Many flows that were divided together. */
+interface Crowd {
+  patienceFlows: number
+  patienceNs: number
+}
 
 export abstract class Flow extends Timer {
   rate = 0
   sinceNs = 0
   startNs = 0
-  /** How many flows were divided along with it. */
-  crowd = 1
+  crowd?: Crowd
   visit = 0
   isFixed = false
 
@@ -33,7 +38,9 @@ class SharedChannel extends Timer {
   isDirty = false
   visit = 0
   spare = 0
+  /** Of the flows whose rate is still open. */
   weight = 0
+  unfixed = 0
 
   constructor(
     readonly index: ChannelIndex,
@@ -57,7 +64,6 @@ export class Network extends Timer {
   private readonly filling = new EventQueue()
   private dirty: SharedChannel[] = []
   private visit = 0
-  private endedInCrowds = 0
 
   constructor(
     private readonly events: EventQueue,
@@ -107,14 +113,13 @@ export class Network extends Timer {
       }
     }
     if (!leavesOthers) return
-    const canWait = flow.crowd > this.crowdFlows && ++this.endedInCrowds < flow.crowd * CROWD_PATIENCE
-    this.divideBy(canWait ? nowNs + (nowNs - flow.startNs) * CROWD_PATIENCE : nowNs)
+    const { crowd } = flow
+    this.divideBy(crowd && --crowd.patienceFlows > 0 ? nowNs + crowd.patienceNs : nowNs)
   }
 
   fire(): void {
     const { dirty } = this
     this.dirty = []
-    this.endedInCrowds = 0
     this.visit++
     for (const channel of dirty) {
       channel.isDirty = false
@@ -139,6 +144,7 @@ export class Network extends Timer {
       channel.visit = visit
       channel.spare = channel.capacity
       channel.weight = 0
+      channel.unfixed = channel.flows.length
       reached.push(channel)
     }
     reach(first)
@@ -156,9 +162,16 @@ export class Network extends Timer {
         }
       }
     }
-    for (const flow of flows) flow.crowd = flows.length
     for (const channel of reached) this.filling.schedule(channel, channel.capacity / channel.weight)
     this.filling.run()
+    const crowd =
+      flows.length > this.crowdFlows
+        ? { patienceFlows: flows.length * CROWD_PATIENCE, patienceNs: 0 }
+        : undefined
+    for (const flow of flows) {
+      flow.crowd = crowd
+      if (crowd) crowd.patienceNs = Math.max(crowd.patienceNs, (flow.dueNs - flow.startNs) * CROWD_PATIENCE)
+    }
     if (this.onLoad)
       for (const { index, capacity, spare } of reached)
         this.onLoad(index, this.events.nowNs, capacity - spare)
@@ -166,7 +179,7 @@ export class Network extends Timer {
 
   /** Its rate can only have risen since it was queued. If it has not, it is the next to fill. */
   private fill(channel: SharedChannel): void {
-    if (channel.flows.every(({ isFixed }) => isFixed)) return
+    if (channel.unfixed === 0) return
     const rate = channel.spare / channel.weight
     if (rate > channel.dueNs * SAME_RATE) return this.filling.schedule(channel, rate)
     for (const flow of channel.flows) {
@@ -177,6 +190,7 @@ export class Network extends Timer {
         const crossed = this.channels[channels[i]]
         crossed.spare -= channel.dueNs * weights[i]
         crossed.weight -= weights[i]
+        crossed.unfixed--
       }
       if (flow.rate !== channel.dueNs) this.setRate(flow, channel.dueNs)
     }
