@@ -1,8 +1,11 @@
 <script setup lang="ts">
 import { darkTheme, NConfigProvider } from 'naive-ui'
 import { watchEffect } from 'vue'
+import { desktop } from './api'
 import { useKeyboard } from './commands'
+import CommandPalette from './components/CommandPalette.vue'
 import NavigationBar from './components/NavigationBar.vue'
+import { useNativeMenu } from './native-menu'
 import { useRuns } from './stores/runs'
 import { isDark, naiveOverrides, palette } from './theme'
 import DropTarget from './views/import/DropTarget.vue'
@@ -14,6 +17,7 @@ watchEffect(() => {
 })
 
 useKeyboard()
+if (desktop) useNativeMenu(desktop)
 void useRuns().start()
 </script>
 
@@ -22,6 +26,7 @@ void useRuns().start()
     <NavigationBar />
     <main class="fill"><RouterView /></main>
     <DropTarget />
+    <CommandPalette />
   </NConfigProvider>
 </template>
 

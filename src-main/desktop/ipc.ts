@@ -1,10 +1,27 @@
 import { dialog, ipcMain, type BrowserWindow, type IpcMainEvent, type IpcMainInvokeEvent } from 'electron'
-import type { Outcome } from '../workbench/protocol'
+import type { DesktopRequest, Outcome } from '../workbench/protocol'
 import type { Workbench } from '../workbench/workbench'
 import { Channel } from './channels'
+import { setMenu } from './menu'
+
+/** Holds requests, such as the files that the app was started with, until the page listens. */
+export class PageRequests {
+  private readonly waiting: DesktopRequest[] = []
+  private deliver: ((request: DesktopRequest) => void) | undefined
+
+  send(request: DesktopRequest): void {
+    if (this.deliver) this.deliver(request)
+    else this.waiting.push(request)
+  }
+
+  connect(deliver: (request: DesktopRequest) => void): void {
+    this.deliver = deliver
+    this.waiting.splice(0).forEach(deliver)
+  }
+}
 
 /** Answers the calls of the window's own page, and of no other frame. */
-export function serveWindow(window: BrowserWindow, workbench: Workbench): void {
+export function serveWindow(window: BrowserWindow, workbench: Workbench, requests: PageRequests): void {
   const page = window.webContents
   const running = new Map<unknown, AbortController>()
   const isOurs = (event: IpcMainEvent | IpcMainInvokeEvent): boolean =>
@@ -31,6 +48,18 @@ export function serveWindow(window: BrowserWindow, workbench: Workbench): void {
   ipcMain.on(Channel.cancel, (event, callId: unknown) => {
     if (isOurs(event)) running.get(callId)?.abort()
   })
+
+  ipcMain.on(Channel.setMenu, (event, menus: unknown) => {
+    if (isOurs(event)) setMenu(menus, (menuItem) => requests.send({ menuItem }))
+  })
+
+  ipcMain.on(Channel.listening, (event) => {
+    if (isOurs(event))
+      requests.connect((request) => page.isDestroyed() || page.send(Channel.request, request))
+  })
+
+  // Ends what a job started outside its thread too, such as a capture on a server.
+  page.on('destroyed', () => running.forEach((cancellation) => cancellation.abort()))
 
   ipcMain.handle(Channel.choosePaths, async (event, kind: unknown): Promise<string[]> => {
     if (!isOurs(event)) return []

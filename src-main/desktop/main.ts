@@ -1,34 +1,51 @@
-import { app, BrowserWindow } from 'electron'
+import { app, type BrowserWindow } from 'electron'
 import { join } from 'node:path'
-import { parseArgs } from 'node:util'
-import { defaultStoreFile, preloadFile, rendererFolder } from '../locations'
+import { defaultStoreFile, rendererFolder } from '../locations'
 import { Workbench } from '../workbench/workbench'
-import { serveWindow } from './ipc'
+import { parseLaunch } from './arguments'
+import { PageRequests, serveWindow } from './ipc'
+import { createWindow } from './window'
 
-const { store } = parseArgs({
-  args: process.argv.slice(1),
-  options: { store: { type: 'string' } },
-  strict: false,
-}).values
-const workbench = new Workbench(typeof store === 'string' ? store : defaultStoreFile())
+const launch = parseLaunch(process.argv, app.isPackaged, process.cwd())
+const workbench = new Workbench(launch.store ?? defaultStoreFile())
+const requests = new PageRequests()
+let window: BrowserWindow | undefined
 
-async function openWindow(): Promise<void> {
-  const window = new BrowserWindow({
-    width: 1440,
-    height: 900,
-    minWidth: 960,
-    minHeight: 600,
-    title: 'Pipescope',
-    webPreferences: { preload: preloadFile, contextIsolation: true, sandbox: true, nodeIntegration: false },
-  })
-  window.webContents.setWindowOpenHandler(() => ({ action: 'deny' }))
-  window.webContents.on('will-navigate', (event) => event.preventDefault())
-  serveWindow(window, workbench)
-  const developmentUrl = app.isPackaged ? undefined : process.env.ELECTRON_RENDERER_URL
-  if (developmentUrl) await window.loadURL(developmentUrl)
-  else await window.loadFile(join(rendererFolder, 'index.html'))
+function openPaths(paths: string[]): void {
+  if (paths.length > 0) requests.send({ open: paths })
+  if (window?.isMinimized()) window.restore()
+  window?.focus()
 }
 
-app.on('window-all-closed', () => void workbench.close().finally(() => app.quit()))
-// Not awaited: Electron becomes ready only after this module has finished loading.
-void app.whenReady().then(openWindow)
+async function openWindow(): Promise<void> {
+  const developmentUrl = app.isPackaged ? undefined : process.env.ELECTRON_RENDERER_URL
+  window = createWindow(developmentUrl)
+  window.on('closed', () => (window = undefined))
+  serveWindow(window, workbench, requests)
+  await (developmentUrl
+    ? window.loadURL(developmentUrl)
+    : window.loadFile(join(rendererFolder, 'index.html')))
+}
+
+// A second launch hands its files to the first. One with a store of its own is a separate instance.
+if (launch.store || app.requestSingleInstanceLock({ paths: launch.paths })) {
+  app.on('second-instance', (_event, _argv, _cwd, data) =>
+    openPaths((data as { paths?: string[] } | null)?.paths ?? []),
+  )
+  // macOS sends this before the app is ready.
+  app.on('open-file', (event, path) => {
+    event.preventDefault()
+    openPaths([path])
+  })
+  app.on('window-all-closed', () => app.quit())
+  // Running jobs are ended first. A run is stored in one transaction, so none is left half-made.
+  app.once('will-quit', (event) => {
+    event.preventDefault()
+    void workbench.close().finally(() => app.exit())
+  })
+  openPaths(launch.paths)
+  // Not awaited: Electron becomes ready only after this module has finished loading.
+  void app.whenReady().then(openWindow)
+} else {
+  app.quit()
+}

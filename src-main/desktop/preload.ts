@@ -1,5 +1,5 @@
 import { contextBridge, ipcRenderer, webUtils } from 'electron'
-import type { DesktopBridge, Progress } from '../workbench/protocol'
+import type { DesktopBridge, DesktopRequest, Progress } from '../workbench/protocol'
 import { Channel } from './channels'
 
 const progressListeners = new Map<number, (progress: Progress) => void>()
@@ -17,6 +17,11 @@ const bridge: DesktopBridge = {
   cancel: (callId) => ipcRenderer.send(Channel.cancel, callId),
   choosePaths: (kind) => ipcRenderer.invoke(Channel.choosePaths, kind),
   pathOfFile: (file) => webUtils.getPathForFile(file),
+  setMenu: (menus) => ipcRenderer.send(Channel.setMenu, menus),
+  onRequest(listener) {
+    ipcRenderer.on(Channel.request, (_event, request: DesktopRequest) => listener(request))
+    ipcRenderer.send(Channel.listening)
+  },
 }
 
 contextBridge.exposeInMainWorld('pipescopeDesktop', bridge)

@@ -3,10 +3,8 @@ import { NButton } from 'naive-ui'
 import { colorOf } from '../colors'
 import { t } from '../i18n'
 import { isDark } from '../theme'
-import { pages } from '../views/registry'
+import { listedPages } from '../views/registry'
 import KeyHelp from './KeyHelp.vue'
-
-const listedPages = pages.filter((page) => page.order !== undefined)
 </script>
 
 <template>

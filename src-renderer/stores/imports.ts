@@ -4,6 +4,7 @@ import { call } from '../api'
 import { runRoute } from '../routes'
 import { useAction } from '../use-call'
 import { filesWithin, upload, type PickedFile } from '../views/import/upload'
+import { useRecentPaths } from './recent-paths'
 import { useRuns } from './runs'
 
 /** Paths on the workbench's machine, or files and dropped entries on the browser's. */
@@ -13,6 +14,7 @@ export type ImportSource = { paths: string[] } | { files: PickedFile[] } | { ent
 export const useImports = defineStore('imports', () => {
   const router = useRouter()
   const runs = useRuns()
+  const recent = useRecentPaths()
 
   const importing = useAction(async (source: ImportSource, options) => {
     if ('paths' in source) return call('importPaths', source, options)
@@ -26,6 +28,7 @@ export const useImports = defineStore('imports', () => {
     if (importing.running) return
     importing.value = undefined
     const imported = await importing.run(source)
+    if (imported && 'paths' in source) recent.add(source.paths)
     await runs.refresh()
     if (imported?.runs.length === 1 && router.currentRoute.value.path === '/import')
       await router.push(runRoute(imported.runs[0].run))

@@ -15,3 +15,6 @@ export function viewsOfRun(kind: 'runTabs' | 'overviewSections', run: RunInfo): 
 
 export const hasRunTab = (run: RunInfo, id: string): boolean =>
   viewsOfRun('runTabs', run).some((tab) => tab.id === id)
+
+/** The pages of the navigation bar. */
+export const listedPages = pages.filter((page) => page.order !== undefined)

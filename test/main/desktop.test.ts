@@ -1,6 +1,7 @@
 import { afterAll, beforeAll, expect, test, vi } from 'vitest'
+import { parseLaunch } from '@main/desktop/arguments'
 import { Channel } from '@main/desktop/channels'
-import { serveWindow } from '@main/desktop/ipc'
+import { PageRequests, serveWindow } from '@main/desktop/ipc'
 import { Workbench } from '@main/workbench/workbench'
 import { scratchFile, scratchStore } from '../support/scratch'
 
@@ -12,6 +13,7 @@ const electron = await vi.hoisted(async () => {
   const carry = <T>(value: T) => later(structuredClone(value))
   const page = {
     mainFrame: {},
+    on: () => {},
     isDestroyed: () => false,
     send: (channel, ...args) => void carry(args).then((sent) => ipcRenderer.emit(channel, {}, ...sent)),
   }
@@ -34,6 +36,7 @@ const electron = await vi.hoisted(async () => {
     contextBridge,
     dialog: { showOpenDialog: vi.fn() },
     webUtils: {},
+    Menu: { buildFromTemplate: (template) => template, setApplicationMenu: vi.fn() },
   }
 })
 vi.mock('electron', () => electron)
@@ -51,10 +54,11 @@ const strangers = {
   'another window': { sender: {}, senderFrame: electron.page.mainFrame },
   'a frame inside the page': { sender: electron.page, senderFrame: {} },
 }
+const requests = new PageRequests()
 let api: typeof import('@renderer/api')
 
 beforeAll(async () => {
-  serveWindow({ webContents: electron.page } as any, workbench)
+  serveWindow({ webContents: electron.page } as any, workbench, requests)
   await import('@main/desktop/preload')
   api = await import('@renderer/api')
 })
@@ -121,4 +125,29 @@ test('the dialog gives the chosen paths', async () => {
   electron.dialog.showOpenDialog.mockResolvedValue({ filePaths: ['/captures/rank0'] })
   expect(await api.desktop.choosePaths('folders')).toEqual(['/captures/rank0'])
   expect(electron.dialog.showOpenDialog.mock.lastCall[1].properties).toContain('openDirectory')
+})
+
+test('files from the launch wait for the page, and a menu choice comes back to it', async () => {
+  const listener = vi.fn()
+  requests.send({ open: ['/captures/a'] })
+  api.desktop.onRequest(listener)
+  await vi.waitFor(() => expect(listener).toHaveBeenCalledWith({ open: ['/captures/a'] }))
+
+  api.desktop.setMenu([{ label: 'Tools', submenu: [{ label: 'Inspect', role: 'toggleDevTools' }] }])
+  api.desktop.setMenu([{ label: 'File', submenu: [{ label: 'R&D', id: 'recent' }, {}] }])
+  await vi.waitFor(() => expect(electron.Menu.setApplicationMenu).toHaveBeenCalledOnce())
+  const [item, separator] = electron.Menu.setApplicationMenu.mock.lastCall[0].at(-1).submenu
+  expect([item.label, separator.type]).toEqual(['R&&D', 'separator'])
+  item.click()
+  await vi.waitFor(() => expect(listener).toHaveBeenCalledWith({ menuItem: 'recent' }))
+})
+
+test('the launch arguments give the files and the store, packaged or not', () => {
+  const launch = { store: '/home/s.db', paths: ['/home/a b.json'] }
+  expect(parseLaunch(['pipescope', '--no-sandbox', 'a b.json', '--store', 's.db'], true, '/home')).toEqual(
+    launch,
+  )
+  expect(parseLaunch(['electron', '--inspect=0', '.', '--store=s.db', 'a b.json'], false, '/home')).toEqual(
+    launch,
+  )
 })

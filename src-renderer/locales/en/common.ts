@@ -3,7 +3,7 @@ export default {
   lightTheme: 'Light theme',
   darkTheme: 'Dark theme',
   keys: 'Keys',
-  showKeys: 'Show this list',
+  showKeys: 'Show the keys',
   cancel: 'Cancel',
   close: 'Close',
   working: 'Working…',
