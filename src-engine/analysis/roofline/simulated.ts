@@ -1,6 +1,6 @@
 import { sum } from '../../arithmetic'
-import type { Chip } from '../../chips/schema'
-import type { PipeUsage, Usage } from '../../run/usage'
+import { cycleNsOf, type Chip } from '../../chips/schema'
+import type { PipeUsage, ResourceUsage, Usage } from '../../run/usage'
 import { capByLinks, componentOf, linkComponent, type Load, type Workload } from './component'
 
 const MATRIX_UNIT = /^(cube|matrix|mma)/i
@@ -29,7 +29,23 @@ export function groupPipes({ pipes }: Usage): PipeGroup[] {
   }))
 }
 
-function meanLoads(members: PipeUsage[]): Load[] {
+/** The least time for one byte or operation of a resource. */
+type Pace = (resource: ResourceUsage) => number
+
+/** A core may pull what misses the cache more slowly than what hits, so the two count as paths of their own. */
+function paceOf({ cache }: Usage, chip?: Chip): Pace {
+  const missNsPerByte = chip?.cache?.missBytesPerCycle ? cycleNsOf(chip) / chip.cache.missBytesPerCycle : 0
+  const missShare = cache?.readMissBytes
+    ? cache.readMissBytes / (cache.readMissBytes + cache.readHitBytes)
+    : 0
+  const onCore = new Set(Object.values(chip?.cores ?? {}).flatMap(({ memories }) => Object.keys(memories)))
+  return ({ name, unit, peakPerNs }) => {
+    const readsGlobal = unit === 'B' && !onCore.has(name.split('→')[0])
+    return 1 / peakPerNs + (readsGlobal ? missShare * Math.max(0, missNsPerByte - 1 / peakPerNs) : 0)
+  }
+}
+
+function meanLoads(members: PipeUsage[], pace: Pace): Load[] {
   const byName = Map.groupBy(
     members.flatMap(({ resources }) => resources),
     ({ name }) => name,
@@ -38,7 +54,7 @@ function meanLoads(members: PipeUsage[]): Load[] {
     name,
     unit: resources[0].unit,
     amount: sum(resources.map(({ amount }) => amount)) / members.length,
-    idealNs: sum(resources.map(({ amount, peakPerNs }) => amount / peakPerNs)) / members.length,
+    idealNs: sum(resources.map((resource) => resource.amount * pace(resource))) / members.length,
   }))
 }
 
@@ -58,6 +74,7 @@ export function simulatedWorkload(usage: Usage, timeNs: number, chip?: Chip): Wo
   const unitPipes = Object.values(chip?.units ?? {}).map(({ pipe }) => pipe)
   const linkedPipes = Object.values(chip?.paths ?? {}).flatMap(({ pipe, link }) => (link ? [pipe] : []))
   const groups = groupPipes(usage)
+  const pace = paceOf(usage, chip)
   const pipes = groups.map(({ members, ...names }) =>
     componentOf(
       {
@@ -67,7 +84,7 @@ export function simulatedWorkload(usage: Usage, timeNs: number, chip?: Chip): Wo
         longestActiveNs: members.reduce((longest, { activeNs }) => Math.max(longest, activeNs), 0),
         // A unit stays one even where it mostly moves data, as when it drains the matrix unit.
         role: unitPipes.includes(names.pipe) && !linkedPipes.includes(names.pipe) ? 'compute' : undefined,
-        loads: meanLoads(members),
+        loads: meanLoads(members, pace),
         isMatrixUnit: matrixPipes.includes(names.pipe),
         reachesGlobalMemory: linkedPipes.includes(names.pipe),
       },

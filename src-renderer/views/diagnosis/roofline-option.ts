@@ -4,7 +4,6 @@ import { colorOf, SERIES_COLORS } from '@renderer/colors'
 import { formatNumber, formatPercent, formatQuantity } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { palette } from '@renderer/theme'
-import { tooltipText } from '../capture/chart-text'
 
 export interface NamedRoofline {
   name: string
@@ -92,7 +91,7 @@ function dots({ name, roofline }: Drawn, color: string, isMain: boolean): Series
       formatter: ({ dataIndex }) => pairOf(roofline.points[dataIndex]),
     },
     labelLayout: { hideOverlap: true },
-    tooltip: { formatter: ({ dataIndex }) => tooltipText(describe(roofline.points[dataIndex])) },
+    tooltip: { formatter: ({ dataIndex }) => describe(roofline.points[dataIndex]) },
   }
 }
 

@@ -145,6 +145,13 @@ describe('the chart', () => {
     ])
   })
 
+  it('holds loads that miss the cache against the rate of a miss', () => {
+    const overrides = { clockMHz: 1000, 'cache.missBytesPerCycle': 10 }
+    const run = profileRun({ kernel: 'ascend/add', params: { n: 500_000, cores: 1 }, overrides })
+    expect(run.summary.verdict).toBe('mte-bound')
+    expect(rooflineOf(asOpenRun(run)).points[0].ceilingBytesPerNs).toBeCloseTo(10)
+  })
+
   it('names the shared link where many cores fill it and none fills its own port', () => {
     const run = profileRun({
       kernel: 'ascend/add',
