@@ -55,6 +55,17 @@ export class Experiment {
     return this.choice.sampling
   }
 
+  /** About how many instructions one simulation issues. */
+  get issued(): number {
+    return this.choice.issued
+  }
+
+  /** The same program and effects on a smaller sample. */
+  coarser(budgetInstructions: number): Experiment {
+    const without = Object.keys(this.machine.effects).filter((effect) => !this.effects.has(effect))
+    return new Experiment(this.program, { without, budgetInstructions, onProgress: this.progress })
+  }
+
   simulate({ exact, stage = 'Simulating', ...options }: Partial<SimulationOptions> & Pass = {}): Simulation {
     return this.sampledOrWhole(exact, (sampling) => {
       const expected = sampling ? this.choice.issued : this.choice.instructions

@@ -4,6 +4,8 @@ import type { Experiment } from './experiment'
 
 /** Differences below this are rounding. */
 const NEGLIGIBLE_NS = 1e-3
+/** The split simulates once for each effect, so a long run uses a smaller sample for it. */
+const BUDGET_INSTRUCTIONS = 150_000
 
 export interface GapEntry {
   cause: string
@@ -14,20 +16,22 @@ export interface GapEntry {
 const IMBALANCE =
   'With every effect off, cores that differ from the representative one, or work that the formulas leave out.'
 const SAMPLING =
-  'The other causes were measured on a sample of this long run; this is what the sample missed.'
+  'The other causes were measured on a small sample of this long run; this is what the sample missed.'
 
 /**
  * Splits simulated minus predicted time by switching the effects off one after another, from the last to the first.
  * Effects interact, so each share is what it adds to those before it. The shares add up to the whole.
  */
 export function splitGap(
-  experiment: Experiment,
+  whole: Experiment,
   simulation: Simulation,
   prediction: Prediction,
   exact: boolean,
 ): GapEntry[] {
   const stage = 'Splitting the gap'
-  const isResampled = exact && experiment.sampling !== undefined
+  const coarse = whole.issued > 3 * BUDGET_INSTRUCTIONS ? whole.coarser(BUDGET_INSTRUCTIONS) : whole
+  const experiment = coarse.issued < whole.issued / 2 ? coarse : whole
+  const isResampled = experiment !== whole || (exact && experiment.sampling !== undefined)
   const full = isResampled ? experiment.simulate({ stage }) : simulation
   const predicted = isResampled ? experiment.predict({ stage }) : prediction
   const shares: [cause: string, ns: number, description: string][] = []

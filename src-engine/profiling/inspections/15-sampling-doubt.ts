@@ -4,7 +4,7 @@ import type { Inspection } from '../profile'
 /** Fetching the tensors this many times over means that data leaves the cache between uses. */
 const REFETCHES = 2
 const BUSY_LINK_SHARE = 0.5
-const NOTABLE_HIT_SHARE = 0.1
+const NOTABLE_HIT_SHARE = 0.02
 
 /** Cores that share data which does not fit drift into convoys over many passes, and short windows cannot see that. */
 const warnOfDoubtfulSample: Inspection = ({ experiment, simulation, run }) => {

@@ -25,7 +25,7 @@ const axis = new TimeAxis()
         <GapWaterfall :run="run" />
       </SectionCard>
       <SectionCard :title="t('prediction.sweep')" :hint="t('prediction.sweepHint')">
-        <ParameterSweep v-if="simulation.value" :request="simulation.value.request" />
+        <ParameterSweep v-if="simulation.value?.request.kernel" :request="simulation.value.request" />
       </SectionCard>
     </div>
     <div class="linked">
