@@ -45,7 +45,17 @@ describeInBrowser('a job on many chips', (app) => {
 
   it('compares a sequential and an overlapped AllReduce', async () => {
     const runs = ['sequential', 'overlapped'].map((variant) =>
-      profile('fabric/matmul-allreduce', '--variant', variant),
+      profile(
+        'fabric/matmul-allreduce',
+        '--variant',
+        variant,
+        '--set',
+        'm=2048',
+        '--set',
+        'k=8192',
+        '--set',
+        'bands=2',
+      ),
     )
     expect(app.cli.json('diff', ...runs).deltaUs).toBeLessThan(0)
     await app.goto(`/runs/${runs[1]}/timeline`)

@@ -6,7 +6,8 @@ export default defineKernel({
   chips: ['910b4-mesh8'],
   variants: {
     'one-queue': 'Copies and kernels take turns on one queue.',
-    'three-queues': 'Copies in, kernels and copies out each have a queue, with events between them.',
+    'three-queues':
+      'Copies in, kernels and copies out each have a queue. With small chunks the host cannot keep up.',
     graph: 'The same, captured once and replayed for the price of one launch.',
   },
   params: {

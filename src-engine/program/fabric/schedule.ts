@@ -26,8 +26,9 @@ export class Schedule {
     this.endNs = new Float64Array(program.operations.length)
   }
 
+  /** To 10 ps, so that rounding shows as no gap between the two. */
   get timeNs(): number {
-    return this.endNs.reduce((latest, ns) => Math.max(latest, ns), 0)
+    return Math.round(100 * this.endNs.reduce((latest, ns) => Math.max(latest, ns), 0)) / 100
   }
 
   start(operation: Operation, timeNs: number): void {
@@ -124,7 +125,7 @@ export class Schedule {
           builder.addTrack({
             group: `rank ${lane.rank}`,
             name: lane.name,
-            colorKey: lane.isHost ? 'scalar' : colorKeys.get(lane),
+            colorKey: lane.isHost ? lane.name : colorKeys.get(lane),
           }),
         ]),
     )

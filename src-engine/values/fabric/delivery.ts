@@ -1,5 +1,6 @@
-import { isFloat, type Dtype } from '../../program/dtypes'
-import type { Buffer, Place } from '../../program/fabric/buffers'
+import { InputError } from '../../errors'
+import { DTYPE_BYTES, isFloat, type Dtype } from '../../program/dtypes'
+import type { Buffer } from '../../program/fabric/buffers'
 import type { CollectiveWork } from '../../program/fabric/host-program'
 import type { Move } from '../../program/fabric/plan'
 import type { OutputCheck } from '../check'
@@ -8,21 +9,10 @@ import type { RankMemory } from './rank-memory'
 
 /** The most that one rounding can lose. */
 const UNIT_ROUNDOFF: Partial<Record<Dtype, number>> = { fp16: 2 ** -11, bf16: 2 ** -8, fp32: 2 ** -24 }
+const MAX_EXPECTED_BYTES = 1 << 28
 
-interface Expected {
-  sums: Float64Array
-  magnitudes: Float64Array
-  terms: Uint16Array
-}
-
-export const emptyCheck = (tensor: string): OutputCheck => ({
-  tensor,
-  passed: true,
-  elements: 0,
-  mismatches: 0,
-  maxAbsoluteError: 0,
-  tolerance: { relative: 0, absolute: 0 },
-})
+/** What a collective owes each rank, worked out from its definition before its algorithm runs. Call it afterwards. */
+export type Delivery = (moves: Move[], values: OutputCheck, once: OutputCheck) => void
 
 export function noteMismatch(check: OutputCheck, index: number, expected: string, actual: string): void {
   check.passed = false
@@ -36,79 +26,101 @@ function wrapped(dtype: Dtype, value: number): number {
   return ((((value - low) % span) + span) % span) + low
 }
 
-/** What a collective owes each rank, worked out from its definition before its algorithm runs. */
-export class Delivery {
-  private readonly expected = new Map<number, Expected>()
-  private readonly receive: Buffer
-
-  constructor(
-    work: CollectiveWork,
-    private readonly memory: RankMemory,
-    onProgress?: () => void,
-  ) {
-    const { length, offset } = (this.receive = work.receive!)
-    for (const rank of work.ranks) {
-      const [sums, magnitudes] = [new Float64Array(length), new Float64Array(length)]
-      this.expected.set(rank, { sums, magnitudes, terms: new Uint16Array(length) })
-    }
-    work.outcome!((to, from) => {
-      const { sums, magnitudes, terms } = this.expected.get(to.rank)!
-      memory.read(from).forEach((value, index) => {
-        const at = to.offset - offset + index
-        sums[at] += value
-        magnitudes[at] += Math.abs(value)
-        terms[at]++
-      })
-      onProgress?.()
+/** A sum of n floats may be off by n - 1 roundings, in whatever order it was added. Integers wrap. */
+function expectSums(
+  { ranks, outcome }: CollectiveWork,
+  receive: Buffer,
+  memory: RankMemory,
+  onProgress?: () => void,
+): Delivery {
+  const { length, offset } = receive
+  const { dtype } = receive.allocation
+  const owed = new Map(ranks.map((rank) => [rank, [new Float64Array(length), new Float64Array(length)]]))
+  outcome!((to, from) => {
+    const [sums, magnitudes] = owed.get(to.rank)!
+    memory.read(from).forEach((value, index) => {
+      sums[to.offset - offset + index] += value
+      magnitudes[to.offset - offset + index] += Math.abs(value)
     })
-  }
-
-  /** A sum of n floats may be off by n - 1 roundings, in whatever order it was added. Anything else must be equal. */
-  checkValues(check: OutputCheck): void {
-    const { dtype } = this.receive.allocation
-    for (const [rank, { sums, magnitudes, terms }] of this.expected) {
-      this.memory.read(this.receive.on(rank)).forEach((actual, index) => {
-        if (terms[index] === 0) return
+    onProgress?.()
+  })
+  const slack = (ranks.length - 1) * (UNIT_ROUNDOFF[dtype] ?? 0)
+  return (moves, values, once) => {
+    once.elements += moves.length
+    for (const [rank, [sums, magnitudes]] of owed) {
+      values.elements += length
+      memory.read(receive.on(rank)).forEach((actual, index) => {
         const expected = isFloat(dtype) ? sums[index] : wrapped(dtype, sums[index])
         const error = Math.abs(actual - expected)
-        check.elements++
-        if (Number.isFinite(error)) check.maxAbsoluteError = Math.max(check.maxAbsoluteError, error)
-        if (
-          error <= (terms[index] - 1) * (UNIT_ROUNDOFF[dtype] ?? 0) * magnitudes[index] ||
-          actual === expected
-        )
-          return
-        noteMismatch(check, index, String(expected), `${actual} on rank ${rank}`)
+        if (Number.isFinite(error)) values.maxAbsoluteError = Math.max(values.maxAbsoluteError, error)
+        if (!(error <= slack * magnitudes[index]))
+          noteMismatch(values, index, String(expected), `${actual} on rank ${rank}`)
       })
+      onProgress?.()
     }
   }
+}
 
-  /** Each element that is owed was written once, and no other was. */
-  checkCounts(moves: Move[], check: OutputCheck): void {
-    const { allocation, offset, length } = this.receive
+/** Each element that is owed holds its source's bytes and was written once, and no other was written. */
+function expectCopies(
+  { ranks, outcome }: CollectiveWork,
+  receive: Buffer,
+  memory: RankMemory,
+  onProgress?: () => void,
+): Delivery {
+  const { allocation, length, offset } = receive
+  const size = DTYPE_BYTES[allocation.dtype]
+  const owed = new Map(ranks.map((rank) => [rank, [new Uint8Array(receive.bytes), new Uint8Array(length)]]))
+  outcome!((to, from) => {
+    const [bytes, times] = owed.get(to.rank)!
+    bytes.set(memory.bytes(from), (to.offset - offset) * size)
+    times.fill(1, to.offset - offset, to.offset - offset + to.length)
+  })
+  return (moves, values, once) => {
     const landed = Map.groupBy(
-      moves.map(({ to }) => to).filter((to) => to.allocation === allocation),
-      ({ rank }: Place) => rank,
+      moves.filter(({ to }) => to.allocation === allocation),
+      ({ to }) => to.rank,
     )
-    for (const [rank, { terms }] of this.expected) {
-      const counts = new Uint32Array(length)
-      for (const to of landed.get(rank) ?? [])
-        for (
-          let at = Math.max(0, to.offset - offset);
-          at < Math.min(length, to.offset - offset + to.length);
-          at++
-        )
-          counts[at]++
-      counts.forEach((count, index) => {
-        check.elements += terms[index]
-        if (count !== terms[index])
+    const counts = new Uint16Array(length)
+    for (const [rank, [bytes, times]] of owed) {
+      counts.fill(0)
+      for (const { to } of landed.get(rank) ?? []) {
+        const end = Math.min(length, to.offset - offset + to.length)
+        for (let at = Math.max(0, to.offset - offset); at < end; at++) counts[at]++
+      }
+      const actual = memory.bytes(receive.on(rank))
+      for (let index = 0; index < length; index++) {
+        values.elements += times[index]
+        once.elements += times[index]
+        if (counts[index] !== times[index])
           noteMismatch(
-            check,
+            once,
             index,
-            terms[index] ? 'once' : 'never',
-            `written ${count} times on rank ${rank}`,
+            times[index] ? 'once' : 'never',
+            `written ${counts[index]} times on rank ${rank}`,
           )
-      })
+        for (let at = index * size; times[index] && at < (index + 1) * size; at++) {
+          if (actual[at] === bytes[at]) continue
+          noteMismatch(values, index, `byte ${bytes[at]}`, `byte ${actual[at]} on rank ${rank}`)
+          break
+        }
+      }
+      onProgress?.()
     }
   }
+}
+
+/** Undefined for an exchange that promises nothing. */
+export function expectDelivery(
+  work: CollectiveWork,
+  memory: RankMemory,
+  onProgress?: () => void,
+): Delivery | undefined {
+  const { receive, ranks, reduces } = work
+  if (!receive) return undefined
+  if (ranks.length * (reduces ? 16 * receive.length : receive.bytes + receive.length) > MAX_EXPECTED_BYTES)
+    throw new InputError(
+      `${ranks.length} ranks receive ${receive.length} elements each, which is too many to check. Choose a smaller shape.`,
+    )
+  return (reduces ? expectSums : expectCopies)(work, receive, memory, onProgress)
 }

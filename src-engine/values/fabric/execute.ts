@@ -7,10 +7,19 @@ import type { Effects } from '../../program/effects'
 import type { Program } from '../../program/program'
 import type { OutputCheck } from '../check'
 import { ValueStore } from '../value-store'
-import { Delivery, emptyCheck, noteMismatch } from './delivery'
+import { expectDelivery, noteMismatch } from './delivery'
 import { RankMemory } from './rank-memory'
 
 export type KernelExecutor = (kernel: Program, store: ValueStore) => void
+
+const emptyCheck = (tensor: string): OutputCheck => ({
+  tensor,
+  passed: true,
+  elements: 0,
+  mismatches: 0,
+  maxAbsoluteError: 0,
+  tolerance: { relative: 0, absolute: 0 },
+})
 
 /** Each write reads as early as its `after` allows, so a missing one shows as wrong data. */
 function move({ moves, wave }: Plan, memory: RankMemory, onProgress?: () => void): void {
@@ -57,11 +66,11 @@ export function executeJob(
     else if (work.kind === 'copy') move(planner.planOf(operation)!, memory)
     if (work.kind !== 'collective') continue
     const plan = planner.planOf(operation)!
-    const delivery = work.outcome && new Delivery(work, memory, onProgress)
+    const delivery = expectDelivery(work, memory, onProgress)
     move(plan, memory, onProgress)
-    delivery?.checkValues(checkOf(`${name}: values`))
+    const values = delivery && checkOf(`${name}: values`)
     const once = checkOf(`${name}: exactly once`)
-    if (delivery && !work.reduces) delivery.checkCounts(plan.moves, once)
+    if (values) delivery(plan.moves, values, once)
     else once.elements += plan.moves.length
     if (plan.misdeliveries > 0)
       noteMismatch(once, 0, 'none', `${plan.misdeliveries} ranks missed or reached twice`)

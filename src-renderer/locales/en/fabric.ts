@@ -17,7 +17,7 @@ export default {
   simulated: 'Simulated',
   closedForm: 'Closed form',
   topology: 'Topology',
-  topologyHint: 'A rank’s ring shows the load of its relay',
+  topologyHint: 'Rings are relays',
   colourBy: 'Colour links by',
   mean: 'Whole run',
   moment: 'Moment',

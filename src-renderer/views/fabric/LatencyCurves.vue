@@ -78,6 +78,7 @@ const option = computed((): EChartsOption => {
       markLine,
     }
     if (variant !== run.variant) return [simulated]
+    simulated.z = 3
     const name = t('fabric.closedForm')
     const lineStyle = { type: 'dashed', width: 1 } as const
     return [
@@ -87,6 +88,7 @@ const option = computed((): EChartsOption => {
         name,
         color: palette.value.text,
         showSymbol: false,
+        z: 4,
         lineStyle,
         data: line('predictedUs'),
       },

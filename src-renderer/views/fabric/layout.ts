@@ -38,14 +38,15 @@ export function layOut(nodes: WindowNode[], links: { from: number; to: number }[
   const columns = servers.length <= 2 ? servers.length : Math.ceil(Math.sqrt(servers.length))
   const radius = Math.min(MAX_SERVER_RADIUS, WIDTH / columns / 2 - MARGIN) / (servers.length > 2 ? 1.5 : 1)
   const cellHeight = 2 * (radius + MARGIN)
+  const topHeight = (servers.length > columns ? Math.max(0, tiers - 2) : tiers) * TIER_HEIGHT
   const layout: Layout = {
-    height: tiers * TIER_HEIGHT + Math.ceil(servers.length / columns) * cellHeight + MARGIN / 2,
+    height: topHeight + Math.ceil(servers.length / columns) * cellHeight + MARGIN / 2,
     points: new Map(),
     servers: [],
   }
   for (const [nth, [server, ranks]] of servers.entries()) {
     const x = (((nth % columns) + 0.5) * WIDTH) / columns
-    const y = tiers * TIER_HEIGHT + (Math.floor(nth / columns) + 0.5) * cellHeight
+    const y = topHeight + (Math.floor(nth / columns) + 0.5) * cellHeight
     layout.servers.push({ server, x, y: y + radius + MARGIN })
     if (hubs.has(server)) layout.points.set(hubs.get(server)!, { x, y })
     for (const [index, { node }] of ranks.entries()) {
@@ -53,11 +54,14 @@ export function layOut(nodes: WindowNode[], links: { from: number; to: number }[
       layout.points.set(node, { x: x - radius * Math.sin(angle), y: y - radius * Math.cos(angle) })
     }
   }
+  // Between two rows of servers, the lowest switches are reached without crossing any.
+  const rowY = (tier: number): number =>
+    tier === 1 && servers.length > columns ? topHeight + cellHeight : (tiers - tier + 0.3) * TIER_HEIGHT
   for (const [tier, row] of Map.groupBy(upper, ({ tier }) => tier))
     row.forEach(({ node }, nth) =>
       layout.points.set(node, {
         x: ((nth + 0.5) * WIDTH) / row.length,
-        y: (tiers - tier + 0.3) * TIER_HEIGHT,
+        y: rowY(tier),
       }),
     )
   return layout
