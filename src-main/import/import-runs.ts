@@ -2,6 +2,7 @@ import { randomUUID } from 'node:crypto'
 import type { InputFile, ReadContext } from '@engine/formats/input'
 import { readRuns, type Source } from '@engine/formats/read-runs'
 import type { Run } from '@engine/run/run'
+import { storeFileTest } from '../store/connection'
 import { NewPages } from '../store/packed-pages'
 import { unpack } from './archives'
 import { asInputFile, type DiskFile } from './disk-file'
@@ -16,8 +17,10 @@ export async function importRuns(
   sources: ImportSource[],
   scratchFolder: string,
   progress: ReadContext['progress'],
+  storeFile?: string,
 ): Promise<Run[]> {
   const area = new UnpackArea(scratchFolder, progress)
+  const isOfStore = storeFile ? storeFileTest(storeFile) : () => false
   const opened: Source[] = []
   for (const source of sources) {
     const warnings: string[] = []
@@ -26,6 +29,7 @@ export async function importRuns(
       typeof source === 'string' ? walk(source, warn, () => progress('Listing the files')) : source
     const files: InputFile[] = []
     for (const file of found) {
+      if (isOfStore(file.location)) continue
       for (const inner of await unpack(file, area, warn)) files.push(asInputFile(inner, area.newFile))
     }
     opened.push({ path: typeof source === 'string' ? withSlashes(source) : 'The upload', files, warnings })

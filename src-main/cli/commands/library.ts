@@ -6,14 +6,23 @@ const addLibraryCommands: CommandGroup = (program, session) => {
   program
     .command('runs')
     .description('list the stored runs')
-    .action(async () => {
-      const runs = await session.call('listRuns', {})
+    .option('--tag <tag>', 'only the runs with this tag')
+    .action(async ({ tag }: { tag?: string }) => {
+      const runs = (await session.call('listRuns', {})).filter(({ tags }) => !tag || tags.includes(tag))
       session.print(runs, () =>
         runs.length === 0
-          ? 'No runs yet. Make one with "pipescope profile" or "pipescope import".'
+          ? `No runs ${tag ? 'have this tag' : 'yet. Make one with "pipescope profile" or "pipescope import"'}.`
           : table(
-              ['run', 'name', 'origin', 'chip', 'us'],
-              runs.map(({ run, name, origin, chip, durationUs }) => [run, name, origin, chip, durationUs]),
+              ['run', 'name', 'origin', 'chip', 'us', 'tags', ''],
+              runs.map(({ run, name, origin, chip, durationUs, tags, isBaseline }) => [
+                run,
+                name,
+                origin,
+                chip,
+                durationUs,
+                tags.join(', '),
+                isBaseline ? 'baseline' : '',
+              ]),
             ),
       )
     })
@@ -43,13 +52,6 @@ const addLibraryCommands: CommandGroup = (program, session) => {
     .action(async (run: string, name: string) => {
       const renamed = await session.call('renameRun', { run, name })
       session.print(renamed, () => `${renamed.run} is now "${renamed.name}".`)
-    })
-
-  program
-    .command('delete <runs...>')
-    .description('delete runs')
-    .action(async (runs: string[]) => {
-      session.print(await session.call('deleteRuns', { runs }), () => `Deleted ${runs.join(', ')}.`)
     })
 }
 

@@ -8,7 +8,7 @@ export default async function importJob(
 ): Promise<RunId[]> {
   // A store that cannot be opened should fail before the reading, not after it.
   const { store } = context
-  const runs = await importRuns(sources, scratchFolder, context.progress)
+  const runs = await importRuns(sources, scratchFolder, context.progress, store.file)
   context.progress('Storing')
   return store.save(runs)
 }

@@ -8,6 +8,7 @@ import { runTables } from '@engine/formats/export/run-tables'
 import { offerDownload, readDownload } from '../../export/downloads'
 import { EXPORT_FORMATS, exportFormat } from '../../export/formats'
 import type exportJob from '../../jobs/work/export'
+import { storeFileTest } from '../../store/connection'
 import { call, type CallContext } from '../api'
 
 const request = z.object({ run: z.string(), format: z.string(), table: z.string().optional() })
@@ -24,7 +25,7 @@ async function exportToFile(
   const existing = await stat(out).catch(() => undefined)
   if (existing && !existing.isFile()) return write(out)
   const target = existing ? await realpath(out) : out
-  if (target === (await realpath(context.store.file)))
+  if (storeFileTest(context.store.file)(target))
     throw new InputError(`${out} is the store itself. Choose another file.`)
   const partial = `${target}.${randomUUID().slice(0, 8)}.part`
   try {

@@ -1,5 +1,7 @@
 import { z } from 'zod'
 import { listSlices } from '@engine/run/timeline'
+import { annotations } from '../../store/annotations'
+import { NOTICE_SETTING } from '../../store/connection'
 import { call } from '../api'
 
 const run = z.string()
@@ -24,10 +26,44 @@ export const calls = {
     return store.summary(id)
   }),
 
-  deleteRuns: call(z.object({ runs: z.array(run) }), ({ runs }, { store }) => {
-    store.delete(runs)
-    return { deleted: runs }
+  /** What is left out stays as it is. */
+  annotateRun: call(annotations.partial().extend({ run }), ({ run, ...changes }, { store }) => {
+    store.annotate(run, changes)
+    return store.summary(run)
   }),
+
+  /** Null leaves the library with no baseline. */
+  setBaseline: call(z.object({ run: run.nullable() }), ({ run }, { store }) => ({
+    baseline: store.setBaseline(run),
+  })),
+
+  /** Moves runs to the trash, or with `forever` past it. */
+  deleteRuns: call(
+    z.object({ runs: z.array(run), forever: z.boolean().optional() }),
+    ({ runs, forever }, { store }) => {
+      const deleted = store.delete(runs)
+      if (forever) store.purge(deleted)
+      return { deleted }
+    },
+  ),
+
+  listTrash: call(z.object({}), (_, { store }) => store.listTrash()),
+
+  /** With no `runs`, undoes the last delete. */
+  restoreRuns: call(z.object({ runs: z.array(run).optional() }), ({ runs }, { store }) => ({
+    restored: store.restore(runs),
+  })),
+
+  emptyTrash: call(z.object({}), (_, { store }) => {
+    const purged = store.listTrash().map(({ run }) => run)
+    store.purge(purged)
+    return { purged }
+  }),
+
+  /** Says that a damaged store was set aside, until it is dismissed. */
+  getStoreNotice: call(z.object({}), (_, { store }) => ({ notice: store.setting(NOTICE_SETTING) ?? '' })),
+
+  dismissStoreNotice: call(z.object({}), (_, { store }) => store.setSetting(NOTICE_SETTING, '')),
 }
 
 type LibraryCalls = typeof calls

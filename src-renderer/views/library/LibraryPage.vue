@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { NButton, NInput, NPopconfirm } from 'naive-ui'
+import { NButton, NInput, NPopconfirm, NTag } from 'naive-ui'
 import { computed, ref } from 'vue'
 import { useRouter } from 'vue-router'
 import CallStatus from '@renderer/components/CallStatus.vue'
@@ -9,8 +9,12 @@ import { t } from '@renderer/i18n'
 import { compareRoute, runRoute } from '@renderer/routes'
 import { useRuns, type ListedRun } from '@renderer/stores/runs'
 import { useCall } from '@renderer/use-call'
+import BaselineButton from './BaselineButton.vue'
+import NotesDialog from './NotesDialog.vue'
 import RenameDialog from './RenameDialog.vue'
 import { libraryColumns, matchingRuns, newestFirst } from './run-list'
+import StoreNotice from './StoreNotice.vue'
+import TrashDialog from './TrashDialog.vue'
 
 const router = useRouter()
 const runs = useRuns()
@@ -18,7 +22,7 @@ void runs.refresh()
 
 const search = ref('')
 const rows = computed(() => matchingRuns(newestFirst(runs.all), search.value))
-const columns = computed(() => libraryColumns(runs.all.some(({ group }) => group)))
+const columns = computed(() => libraryColumns(runs.all))
 
 /** In the order they were ticked, because the first is a comparison's baseline. */
 const ticked = ref<string[]>([])
@@ -33,11 +37,26 @@ function pickGroup({ group }: ListedRun): void {
 }
 
 const renaming = ref<ListedRun>()
+const annotating = ref<ListedRun>()
+const isTrashOpen = ref(false)
+const onlyPicked = computed(() => (picked.value.length === 1 ? runs.find(picked.value[0]) : undefined))
 const deletion = useCall('deleteRuns')
+const restoring = useCall('restoreRuns')
 
 async function deletePicked(): Promise<void> {
   await deletion.run({ runs: picked.value })
   await runs.refresh()
+}
+
+async function undoDelete(): Promise<void> {
+  await restoring.run({ runs: deletion.value?.deleted })
+  deletion.value = undefined
+  await runs.refresh()
+}
+
+function openTrash(): void {
+  deletion.value = undefined
+  isTrashOpen.value = true
 }
 </script>
 
@@ -57,7 +76,9 @@ async function deletePicked(): Promise<void> {
         <span class="muted">{{ t('library.picked', picked.length) }}</span>
         <NButton quaternary @click="ticked = []">{{ t('library.clear') }}</NButton>
       </template>
-      <NButton :disabled="picked.length !== 1" @click="renaming = runs.find(picked[0])">
+      <BaselineButton :run="onlyPicked" />
+      <NButton :disabled="!onlyPicked" @click="annotating = onlyPicked">{{ t('library.notes') }}</NButton>
+      <NButton :disabled="!onlyPicked" @click="renaming = onlyPicked">
         {{ t('library.rename') }}
       </NButton>
       <NPopconfirm
@@ -70,12 +91,19 @@ async function deletePicked(): Promise<void> {
         </template>
         {{ t('library.confirmDelete', picked.length) }}
       </NPopconfirm>
+      <NButton @click="openTrash">{{ t('library.trash') }}</NButton>
       <NButton type="primary" :disabled="picked.length < 2" @click="router.push(compareRoute(picked))">
         {{ t('library.compare') }}
       </NButton>
     </div>
     <CallStatus :call="runs.listing" />
     <CallStatus :call="deletion" />
+    <CallStatus :call="restoring" />
+    <StoreNotice />
+    <div v-if="deletion.value" class="row" role="status">
+      {{ t('library.deleted', deletion.value.deleted.length) }}
+      <NButton size="small" @click="undoDelete">{{ t('library.undo') }}</NButton>
+    </div>
     <CallStatus v-if="runs.addingExamples.failure" :call="runs.addingExamples" />
     <DataTable
       v-if="rows.length > 0"
@@ -97,7 +125,12 @@ async function deletePicked(): Promise<void> {
         </label>
       </template>
       <template #cell-name="{ row }">
-        <RouterLink :to="runRoute(row.run)" @click.stop>{{ row.name }}</RouterLink>
+        <NTag v-if="row.isBaseline" class="baseline" size="tiny" :bordered="false">{{
+          t('library.baseline')
+        }}</NTag>
+        <RouterLink :to="runRoute(row.run)" :title="row.note || row.name" @click.stop>{{
+          row.name
+        }}</RouterLink>
       </template>
       <template #cell-group="{ row }">
         <button
@@ -126,12 +159,17 @@ async function deletePicked(): Promise<void> {
       <NButton @click="router.push('/import')">{{ t('library.import') }}</NButton>
     </EmptyState>
     <RenameDialog v-if="renaming" :run="renaming" @close="renaming = undefined" />
+    <NotesDialog v-if="annotating" :run="annotating" @close="annotating = undefined" />
+    <TrashDialog v-if="isTrashOpen" @close="isTrashOpen = false" />
   </div>
 </template>
 
 <style scoped>
+.baseline {
+  margin-right: 6px;
+}
 .search {
-  width: 300px;
+  width: 260px;
   margin-left: 12px;
 }
 .group {

@@ -1,10 +1,11 @@
 <script setup lang="ts">
-import { NButton, NInput, NModal } from 'naive-ui'
+import { NButton, NInput } from 'naive-ui'
 import { ref } from 'vue'
 import CallStatus from '@renderer/components/CallStatus.vue'
 import { t } from '@renderer/i18n'
 import { useRuns, type ListedRun } from '@renderer/stores/runs'
 import { useCall } from '@renderer/use-call'
+import LibraryDialog from './LibraryDialog.vue'
 
 const { run } = defineProps<{ run: ListedRun }>()
 const emit = defineEmits<{ close: [] }>()
@@ -20,15 +21,7 @@ async function rename(): Promise<void> {
 </script>
 
 <template>
-  <NModal
-    show
-    preset="card"
-    size="small"
-    style="width: 520px"
-    :title="t('library.rename')"
-    :closable="false"
-    @update:show="emit('close')"
-  >
+  <LibraryDialog :title="t('library.rename')" @close="emit('close')">
     <form class="stack" @submit.prevent="rename">
       <NInput
         v-model:value="name"
@@ -44,5 +37,5 @@ async function rename(): Promise<void> {
         }}</NButton>
       </div>
     </form>
-  </NModal>
+  </LibraryDialog>
 </template>

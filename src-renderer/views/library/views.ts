@@ -4,4 +4,13 @@ export default {
   pages: [
     { path: '/library', title: 'library.title', order: 10, component: () => import('./LibraryPage.vue') },
   ],
+  overviewSections: [
+    {
+      id: 'notes',
+      title: 'library.notes',
+      order: -10,
+      appliesTo: ({ tags, note }) => tags.length > 0 || note !== '',
+      component: () => import('./RunNotes.vue'),
+    },
+  ],
 } satisfies Views

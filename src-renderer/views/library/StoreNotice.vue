@@ -1,0 +1,20 @@
+<script setup lang="ts">
+import { NAlert } from 'naive-ui'
+import { t } from '@renderer/i18n'
+import { useCall, useQuery } from '@renderer/use-call'
+
+const query = useQuery('getStoreNotice', () => ({}))
+const dismissal = useCall('dismissStoreNotice')
+</script>
+
+<template>
+  <NAlert
+    v-if="query.value?.notice"
+    type="warning"
+    closable
+    :title="t('library.damagedStore')"
+    @close="void dismissal.run({})"
+  >
+    {{ query.value.notice }}
+  </NAlert>
+</template>
