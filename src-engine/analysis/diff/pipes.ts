@@ -1,6 +1,7 @@
 import { sum } from '../../arithmetic'
 import type { OpenRun } from '../../run/run'
 import { pipeStalls, type PipeStalls } from '../costs/stalls'
+import { MEASURED_PIPES, type MeasuredPipe } from '../roofline/measured/pipes'
 import { mapBoth, type Both } from './keys'
 import type { Operators } from './operators'
 import { addTo, joinTotals, type DiffRow, type Total, type Totals } from './rows'
@@ -20,22 +21,16 @@ function pipesOf(run: OpenRun): PipeStalls[] | undefined {
 /** The hardware's counters, by the names that chip files give to the cores and pipes. */
 const COUNTER = /^(?:(ai[cv])_)?([a-z\d]+)_time\(us\)$/
 const COUNTED_CORES: Record<string, string> = { aic: 'cube', aiv: 'vector' }
-const COUNTED_PIPES: Record<string, string> = {
-  mac: 'M',
-  vec: 'V',
-  scalar: 'S',
-  fixpipe: 'FIX',
-  mte1: 'MTE1',
-  mte2: 'MTE2',
-  mte3: 'MTE3',
-}
+const COUNTED_UNITS: Record<string, string> = { mac: 'cube', vec: 'vector' }
 
 function countedPipes({ tasks, order }: Operators, calls: number): Total[] {
   return Object.entries(tasks.numbers).flatMap(([counter, values]) => {
-    const [, core, unit] = COUNTER.exec(counter) ?? []
-    if (!Object.hasOwn(COUNTED_PIPES, unit)) return []
-    const name = `${COUNTED_CORES[core] ?? 'ai'} ${COUNTED_PIPES[unit]}`
-    return { name, colorKey: COUNTED_PIPES[unit], us: sum(order.map((task) => values[task] || 0)) / calls }
+    const [, core, counted] = COUNTER.exec(counter) ?? []
+    const unit = COUNTED_UNITS[counted] ?? counted
+    if (!Object.hasOwn(MEASURED_PIPES, unit)) return []
+    const { pipe } = MEASURED_PIPES[unit as MeasuredPipe]
+    const name = `${COUNTED_CORES[core] ?? 'ai'} ${pipe}`
+    return { name, colorKey: pipe, us: sum(order.map((task) => values[task] || 0)) / calls }
   })
 }
 
