@@ -20,6 +20,7 @@ export default defineKernel({
 
     return {
       blockDim: cores,
+      sampledIterations: 256,
       reference(inputs) {
         const expected = new Float64Array(last.length)
         inputs.indices.forEach((pixel, at) => {

@@ -16,6 +16,7 @@ export default defineKernel({
 
     return {
       blockDim: params.cores,
+      sampledIterations: 256,
       reference(inputs) {
         const expected = new Float64Array(array.length)
         for (const pixel of inputs.indices)

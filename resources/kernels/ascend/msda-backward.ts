@@ -55,6 +55,7 @@ export default defineKernel({
 
     return {
       blockDim: cores,
+      sampledIterations: 8,
       reference: (inputs) =>
         gradients(problem, {
           ...inputs,

@@ -38,6 +38,7 @@ export default defineKernel({
 
     return {
       blockDim: ceilDiv(pairs, perCore),
+      sampledIterations: batch > 0 ? 32 : 12,
       reference: (inputs) => ({ y: distances(inputs.x, n, m, p) }),
       vector(k) {
         const first = k.GetBlockIdx() * perCore

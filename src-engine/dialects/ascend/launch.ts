@@ -4,6 +4,7 @@ import { Emitter } from '../../program/emitter'
 import { stepsOf } from '../../program/kernel-runtime'
 import type { Space, TensorDeclaration } from '../../program/memory'
 import type { CoreSpec, QueuedProgram, Reference } from '../../program/program'
+import type { Sampling } from '../../program/sampling'
 import { wholeNumber, type Placement } from './core-base'
 import { LibraryCalls } from './library-calls'
 import { isCoupled, kindOf, Target, type Role } from './target'
@@ -19,6 +20,8 @@ export interface Launch {
   vector?(k: Core): void
   /** In a mixed kernel; by default all that a cube core has. */
   vectorsPerBlock?: number
+  /** For loops that settle at once and cost much to simulate: a sampled run takes about this many iterations of each. */
+  sampledIterations?: number
   reference?: Reference
 }
 
@@ -60,6 +63,12 @@ function placementsOf(chip: Chip, launch: Launch): Placement[] {
   ]).flat()
 }
 
+function thinned(sampling: Sampling | undefined, { sampledIterations }: Launch): Sampling | undefined {
+  if (!sampling || sampledIterations === undefined) return sampling
+  const iterations = wholeNumber(sampledIterations, 'sampledIterations', 1)
+  return { ...sampling, ratio: Infinity, minIterations: Math.min(sampling.minIterations, iterations) }
+}
+
 export function compileLaunch(chip: Chip, tensors: TensorDeclaration[], launch: Launch): QueuedProgram {
   const target = new Target(chip)
   const placements = placementsOf(chip, launch)
@@ -78,7 +87,7 @@ export function compileLaunch(chip: Chip, tensors: TensorDeclaration[], launch: 
     blocks: launch.blockDim,
     cores,
     open: (index, options) =>
-      new Emitter(options, function* (emitter) {
+      new Emitter({ ...options, sampling: thinned(options.sampling, launch) }, function* (emitter) {
         const core = new Core(emitter, target, placements[index])
         yield* stepsOf(launch[placements[index].role]!, core)
         core.closeQueues()

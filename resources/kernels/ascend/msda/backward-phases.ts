@@ -62,6 +62,7 @@ export class BackwardPhases {
     const source = gradOutput.at((from / POINTS) * srcStride + map.head * CHANNELS)
     this.k.DataCopy(this.grad, source, { rows: count / POINTS, cols: CHANNELS, srcStride })
     this.corners.compute(map, from, count)
+    this.k.PipeBarrier('ALL')
   }
 
   /** The element-wise phase: the gradients of locations and attention weights. */
