@@ -38,6 +38,8 @@ const path = z.strictObject({
   rowCycles: cost,
   /** What each row adds when the rows lie no whole number of 32-byte blocks apart in global memory. */
   unalignedRowCycles: cost,
+  /** No atomic update along this path takes less. */
+  atomicCycles: cost,
   /** The rate of a copy that changes the layout on its way, where that is lower. */
   reformatBytesPerCycle: positive.optional(),
   /** The shared link that the data crosses, if any. */

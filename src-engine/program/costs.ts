@@ -5,6 +5,14 @@ import type { Region } from './memory'
 import { linkNamesOf } from './program'
 
 const ROW_ALIGN_BYTES = 32
+/** Shorter rows that follow each other in memory share a request. */
+const REQUEST_BYTES = 128
+
+/** Rows that start inside a block have to be shifted into place one by one. */
+function unalignedRowsOf({ rows, planes, rowBytes, rowStrideBytes }: Region): number {
+  if (rows === 1 || rowStrideBytes % ROW_ALIGN_BYTES === 0) return 0
+  return rows * planes * Math.min(1, Math.max(rowBytes, rowStrideBytes) / REQUEST_BYTES)
+}
 
 /** A path of the chip, ready to cost copies. */
 export class PathCost {
@@ -15,6 +23,7 @@ export class PathCost {
   private readonly writeCost: number
   private readonly rowNs: number
   private readonly unalignedRowNs: number
+  private readonly atomicNs: number
   private readonly reformatBytesPerNs: number
 
   constructor(
@@ -29,6 +38,7 @@ export class PathCost {
     this.writeCost = path.link ? chip.links[path.link].writeCost : 1
     this.rowNs = path.rowCycles * cycleNsOf(chip)
     this.unalignedRowNs = path.unalignedRowCycles * cycleNsOf(chip)
+    this.atomicNs = path.atomicCycles * cycleNsOf(chip)
     this.reformatBytesPerNs = (path.reformatBytesPerCycle ?? Infinity) / cycleNsOf(chip)
   }
 
@@ -39,12 +49,11 @@ export class PathCost {
     const { bytes } = outer
     const bursts = outer.rowStrideBytes === outer.rowBytes ? outer.planes : outer.rows * outer.planes
     const bytesPerNs = Math.min(this.resource.peakPerNs, reformats ? this.reformatBytesPerNs : Infinity)
-    const isUnaligned = bursts > outer.planes && outer.rowStrideBytes % ROW_ALIGN_BYTES !== 0
     const work = new Work(
       this.resource,
       bytes,
       Math.max(Math.max(bytes, paddedBytes) / bytesPerNs, bursts * this.rowNs) +
-        (isUnaligned ? bursts * this.unalignedRowNs : 0),
+        unalignedRowsOf(outer) * this.unalignedRowNs,
     )
     work.initNs = this.path.initNs
     work.latencyNs = this.path.latencyNs
@@ -53,6 +62,11 @@ export class PathCost {
     work.write = write
     work.read = read
     return work
+  }
+
+  makeAtomic(work: Work): void {
+    work.atomic = true
+    work.workNs = Math.max(work.workNs, this.atomicNs)
   }
 }
 

@@ -65,12 +65,13 @@ export class Lane {
       : NO_SLICE
   }
 
-  protected endWork(instruction: Instruction, slice: SliceIndex, endNs: number): void {
+  protected endWork(instruction: Instruction, slice: SliceIndex, endNs: number, addedLatencyNs = 0): void {
     const work = instruction.work!
     this.tally.addWork(work, endNs - this.freeNs, instruction.scope.weight)
     this.holdUntil(endNs, slice, CauseCode.pipe)
-    if (endNs + work.latencyNs > this.landedNs) {
-      this.landedNs = endNs + work.latencyNs
+    const landsNs = endNs + work.latencyNs + addedLatencyNs
+    if (landsNs > this.landedNs) {
+      this.landedNs = landsNs
       this.landedBy = slice
     }
   }

@@ -22,6 +22,8 @@ export class Leg {
 /** The chip's links and its cache: decides which links a transfer crosses, and with how many bytes. */
 export class MemorySystem {
   readonly linkNames: string[]
+  /** Of the transfer that was routed last: how much later than a hit it lands. */
+  addedLatencyNs = 0
   /** By link, then by block. A chip-wide link has one entry. */
   private readonly links: SharedLink[][]
   private readonly linkFigures: Chip['links'][string][]
@@ -66,6 +68,7 @@ export class MemorySystem {
   /** Fills `legs` for a transfer that starts to move data now and takes `portNs` at best. Returns how many there are. */
   route(work: Work, portNs: number, scope: SampleScope, legs: Leg[]): number {
     const { weight } = scope
+    this.addedLatencyNs = 0
     const { cache, cacheTotals } = this
     const isWrite = work.write?.space.scope === 'chip'
     const region = isWrite ? work.write : work.read
@@ -91,8 +94,9 @@ export class MemorySystem {
       memoryBytes += fillBytes
       // Rounded, because each distinct limit is a class of its own on the link.
       const bytesPerMissedByte = Math.round((RATE_STEPS * memoryBytes) / missBytes) / RATE_STEPS
-      memoryBytesPerNs = Math.min(portBytesPerNs, this.missBytesPerNs) * bytesPerMissedByte
-      work.latencyNs += this.missLatencyNs
+      const stallNsPerByte = Math.max(0, 1 / this.missBytesPerNs - 1 / work.resource.peakPerNs)
+      memoryBytesPerNs = bytesPerMissedByte / (1 / portBytesPerNs + stallNsPerByte)
+      this.addedLatencyNs = this.missLatencyNs
     }
     const count = this.addLeg(legs, 0, work.link, memoryBytes, memoryBytesPerNs, weight)
     const hitLink = work.atomic ? this.atomicLink : this.cacheLink

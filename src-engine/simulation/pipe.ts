@@ -122,7 +122,7 @@ export class Pipe extends Lane implements TransferOwner {
     this.transferring = undefined
     this.core.recorder?.end(this.transferSlice, nowNs, contendedNs)
     this.tally.waitNs[CauseCode.link] += contendedNs * instruction.scope.weight
-    this.endWork(instruction, this.transferSlice, nowNs)
+    this.endWork(instruction, this.transferSlice, nowNs, this.transfer.addedLatencyNs)
     if (this.marks.length > 0) this.passMarks()
     this.core.resume(this.index)
   }

@@ -14,6 +14,7 @@ export class Transfer extends Timer implements Flow {
 
   onRate: RateListener | undefined = undefined
   private readonly legs = Array.from({ length: MAX_LEGS }, () => new Leg())
+  addedLatencyNs = 0
   private legCount = 0
   private nextLeg = 0
   private work: Work | undefined = undefined
@@ -43,6 +44,7 @@ export class Transfer extends Timer implements Flow {
   /** The cache is asked only now, so that it sees the accesses of all cores in order of time. */
   fire(nowNs: number): void {
     this.legCount = this.memory.route(this.work!, this.portNs, this.scope!, this.legs)
+    this.addedLatencyNs = this.memory.addedLatencyNs
     this.nextLeg = 0
     this.aloneEndNs = nowNs
     this.onCrossed(nowNs)

@@ -122,7 +122,7 @@ export class CopyCalls extends ScalarCalls {
       reformats,
     )
     work.bypassesCache = options.l2 === 'bypass'
-    work.atomic = options.atomic !== undefined
+    if (options.atomic) path.makeAtomic(work)
     if (this.emitter.computesValues)
       work.apply = copyValues(dst, src, rows, cols, dstStride, srcStride, options.atomic)
     this.emitter.work(this.pipeIndex(path.pipe), path.name, work)

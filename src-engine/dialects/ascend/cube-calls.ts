@@ -36,6 +36,8 @@ export interface FixpipeShape extends CopyOptions {
 }
 
 const HF32_FRACTION_BITS = 11
+/** The widest stride whose cost is known. */
+const MAX_PASSED_PIXELS = 4
 
 function roundToHf32(value: number): number {
   const step = 2 ** (Math.floor(Math.log2(Math.abs(value))) - HF32_FRACTION_BITS)
@@ -93,7 +95,8 @@ export class CubeCalls extends CopyCalls {
     const dstStride = paddedCols(cols, dst.elementBytes)
     const write = dst.region(cols, rows, dstStride)
     // The pipe's time follows the unfolded tile, and a stride makes it pass over the pixels between.
-    const passedBytes = alignUp(rows, FRACTAL) * dstStride * dst.elementBytes * (shape.stride ?? 1)
+    const passedBytes =
+      alignUp(rows, FRACTAL) * dstStride * dst.elementBytes * Math.min(shape.stride ?? 1, MAX_PASSED_PIXELS)
     const work = path.copy(write, write, passedBytes)
     work.read = src.at(matrix.firstElement).region(matrix.elements)
     if (this.emitter.computesValues) {
@@ -178,7 +181,7 @@ export class CubeCalls extends CopyCalls {
     const dstStride = this.checkStride(dst, shape.dstStride ?? defaultStride(dst, n))
     const work = path.copy(dst.region(n, m, dstStride), src.region(n, m, srcStride))
     work.bypassesCache = shape.l2 === 'bypass'
-    work.atomic = atomic !== undefined
+    if (atomic) path.makeAtomic(work)
     if (this.emitter.computesValues) {
       work.apply = (memory) => {
         for (let row = 0; row < m; row++) {

@@ -21,7 +21,7 @@ export interface ValidatedRow {
   /** How often it ran. */
   count: number
   /** Only a ratio is published, so `measuredUs` is that share of another simulation. */
-  relative?: { ratio: number; modelRatio: number; min?: number; max?: number }
+  relative?: { ratio?: number; modelRatio: number; min?: number; max?: number }
 }
 
 /** A row with the simulations that stand for it: one for each time that it ran. */
@@ -108,7 +108,7 @@ export function modelRows(study: Study, catalog: Catalog, options: TimingOptions
       params: { ...request.params, ...relative.to.params },
     }
     const baseUs = to ? medianUs(time({ ...planned, requests: [to] })) : NaN
-    const measuredUs = planned.row.measuredUs ?? relative!.ratio * baseUs
+    const measuredUs = planned.row.measuredUs ?? (relative!.ratio ?? NaN) * baseUs
     return {
       name: name ?? operator ?? planned.requests[0].kernel,
       chip: catalog.chip(planned.chip).id,

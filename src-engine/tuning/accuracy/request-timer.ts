@@ -4,7 +4,7 @@ import type { ProfileRequest } from '../../profiling/profile'
 import { timeRequest, type Catalog, type Timing, type TimingOptions } from './time-request'
 
 /** A capture holds hundreds of distinct operators, so each is sampled more thinly than a run of its own. */
-const OPERATOR_BUDGET_INSTRUCTIONS = 40_000
+const OPERATOR_BUDGETS = { budgetInstructions: 40_000, roomyBudgetInstructions: 300_000 }
 
 export interface Timed {
   /** Its place in `requests`. */
@@ -34,7 +34,7 @@ export class RequestTimer {
     const chip = request.chip ? catalog.chip(request.chip, request.overrides) : fallback
     try {
       timed.timing = timeRequest(catalog.kernel(request.kernel), chip, request, {
-        budgetInstructions: OPERATOR_BUDGET_INSTRUCTIONS,
+        ...OPERATOR_BUDGETS,
         ...this.options,
       })
     } catch (error) {

@@ -29,7 +29,8 @@ const row = z
     relative: z
       .strictObject({
         to: request,
-        ratio: z.number().positive(),
+        /** Left out where only a direction is published. Such a row is gated, and has no error. */
+        ratio: z.number().positive().optional(),
         min: z.number().optional(),
         max: z.number().optional(),
       })

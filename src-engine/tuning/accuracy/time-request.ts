@@ -23,6 +23,8 @@ export interface Timing {
 
 export interface TimingOptions {
   budgetInstructions?: number
+  /** For a program of which the first budget allows only the thinnest sample, with no time to refill the cache. */
+  roomyBudgetInstructions?: number
   predict?: boolean
   onProgress?: () => void
 }
@@ -50,12 +52,18 @@ export function timeRequest(
   loaded: LoadedKernel,
   chip: Chip,
   request: ProfileRequest,
-  { budgetInstructions, predict, onProgress }: TimingOptions = {},
+  { budgetInstructions, roomyBudgetInstructions, predict, onProgress }: TimingOptions = {},
 ): Timing {
   return loaded.guard(() => {
     const { without, exact, start } = request
     const program = startedFrom(loaded.kernel.compile(settingOf(loaded, chip, request)), start)
-    const experiment = new Experiment(program, { without, budgetInstructions, onProgress })
+    let experiment = new Experiment(program, { without, budgetInstructions, onProgress })
+    if (roomyBudgetInstructions && experiment.sampling?.ratio === Infinity)
+      experiment = new Experiment(program, {
+        without,
+        budgetInstructions: roomyBudgetInstructions,
+        onProgress,
+      })
     const { timeNs, usage } = experiment.simulate({ exact })
     return {
       simulatedUs: timeNs / 1000,

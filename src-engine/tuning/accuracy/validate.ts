@@ -39,7 +39,8 @@ function uncoveredUs(study: Study, rows: ValidatedRow[]): number {
 /** Holds the model against one study, and the errors against its limits. */
 export function validate(study: Study, catalog: Catalog, options?: TimingOptions): Validation {
   const { id, title, description, against, limits } = study
-  const rows = modelRows(study, catalog, options)
+  const modelled = modelRows(study, catalog, options)
+  const rows = modelled.filter(({ measuredUs }) => measuredUs > 0)
   const all = errorFigures(rows.map((row) => row.errorPercent))
   if (!all) throw new InputError(`No row of ${id} has a model.`)
   const coveredUs = sum(rows.map(({ measuredUs, count }) => measuredUs * count))
@@ -63,6 +64,6 @@ export function validate(study: Study, catalog: Catalog, options?: TimingOptions
     heldOut: errorFigures(rows.filter(({ fitted }) => !fitted).map((row) => row.errorPercent)),
     roofline: errorFigures(rows.map(({ rooflineUs, measuredUs }) => errorPercent(rooflineUs, measuredUs)))!,
     totalPercent,
-    breaches: [...breaches, ...rows.flatMap((row) => ratioBreach(id, row) ?? [])],
+    breaches: [...breaches, ...modelled.flatMap((row) => ratioBreach(id, row) ?? [])],
   }
 }

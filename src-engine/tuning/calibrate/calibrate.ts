@@ -88,12 +88,20 @@ export function calibrate(
   const planned = (moved: Catalog): PlannedRow[] =>
     studies.flatMap((study) => planRows(study, moved, options.onProgress))
 
+  /** Rows that no fitted figure moves. */
+  const unmoved = new Map<StudyRow, Timing[]>()
+
   function timedAt(position: number[], wanted: (row: StudyRow) => boolean): Timed[] {
     const moved = catalogAt(position)
     const time = rowTimer(moved, options)
     return planned(moved)
       .filter(({ row }) => wanted(row) && !row.relative)
-      .map((row) => ({ ...row, timings: time(row) }))
+      .map((planned) => {
+        const timings = unmoved.get(planned.row) ?? time(planned)
+        if (timings.every((timing) => !paths.some((path) => mayMatter(path, timing))))
+          unmoved.set(planned.row, timings)
+        return { ...planned, timings }
+      })
       .filter(({ timings }) => timings.length > 0)
   }
 
@@ -102,12 +110,16 @@ export function calibrate(
     const typical = rows.map(({ timings }) => typicalOf(timings))
     const logTimes = (at: number[], path?: string): (number | undefined)[] => {
       const moved = catalogAt(at)
-      const time = rowTimer(moved, { ...options, budgetInstructions: SLOPE_BUDGET_INSTRUCTIONS })
+      const time = rowTimer(moved, {
+        ...options,
+        budgetInstructions: SLOPE_BUDGET_INSTRUCTIONS,
+        roomyBudgetInstructions: undefined,
+      })
       // The cache's size also decides what each task finds in it.
       const replanned =
         path === 'cache.bytes' ? new Map(planned(moved).map((row) => [row.row, row])) : undefined
       return rows.map((timed, index) => {
-        if (path && !mayMatter(path, timed.timings[0].used)) return undefined
+        if (!(path ? [path] : paths).some((moves) => mayMatter(moves, timed.timings[0]))) return undefined
         const { requests } = replanned?.get(timed.row) ?? timed
         const [timing] = time({ ...timed, requests: [requests[typical[index]]] })
         return timing && Math.log(timing.simulatedUs)

@@ -1,5 +1,6 @@
 import type { Chip } from '../../chips/schema'
 import { InputError } from '../../errors'
+import type { Timing } from '../accuracy/time-request'
 
 /** What differs from board to board, and what is least often published. */
 const FITTED_BY_DEFAULT = [
@@ -34,8 +35,13 @@ export function figuresToFit(chip: Chip, named: string[] = []): string[] {
   ].filter((path) => figureOf(chip, path))
 }
 
-/** False where a simulation that used these cores and paths cannot depend on the figure. */
-export function mayMatter(path: string, used: Set<string>): boolean {
+/** Paid once at the start of a task, and so lost in one that is longer than `LONG_TASK_US`. */
+const START_COSTS = /^launchNs|GapNs$|SetupCycles/
+const LONG_TASK_US = 300
+
+/** False where a simulation cannot depend on the figure, or hardly does. */
+export function mayMatter(path: string, { used, simulatedUs }: Timing): boolean {
+  if (START_COSTS.test(path) && simulatedUs > LONG_TASK_US) return false
   const [section, name] = path.split('.')
   return section === 'cores' || section === 'paths' ? used.has(name.replace('>', '→')) : true
 }

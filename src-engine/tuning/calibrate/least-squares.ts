@@ -1,9 +1,9 @@
 import { clamp, sum } from '../../arithmetic'
 
 /** A residual this large has half the weight of a small one, so a row that misses for another reason bends little. */
-const OUTLIER_SCALE = 0.15
+const OUTLIER_SCALE = 0.08
 /** Keeps a figure that the rows say little about near its start. */
-const PRIOR_WEIGHT = 0.01
+const PRIOR_WEIGHT = 0.005
 const MAX_STEP = Math.log(2.5)
 const REWEIGHTINGS = 20
 

@@ -7,6 +7,7 @@ import type { OpenRun } from '../../run/run'
 import { taskText } from '../../run/tasks'
 import { RequestTimer } from '../accuracy/request-timer'
 import type { Catalog } from '../accuracy/time-request'
+import { compareLinks, type LinkComparison } from './communication'
 import { operatorOf, operatorText } from './operator'
 import { schedule, type CacheMode } from './schedule'
 
@@ -46,6 +47,7 @@ export interface Estimate {
   requests: ProfileRequest[]
   compute: EstimateTotals
   communication: EstimateTotals
+  links: LinkComparison[]
   /** The most measured time first. */
   byType: (EstimateTotals & { type: string })[]
 }
@@ -107,6 +109,7 @@ export function estimate(
     requests: timer.requests.map((request) => ({ chip: chipName, ...request })),
     compute: totalsOf(tasks.filter(({ isCommunication }) => !isCommunication)),
     communication: totalsOf(tasks.filter(({ isCommunication }) => isCommunication)),
+    links: compareLinks(run, tasks),
     byType: [...Map.groupBy(tasks, ({ type }) => type)]
       .map(([type, ofType]) => ({ type, ...totalsOf(ofType) }))
       .sort((a, b) => b.measuredUs - a.measuredUs),

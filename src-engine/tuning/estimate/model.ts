@@ -10,6 +10,8 @@ export interface Plan {
   /** The operand behind each of the kernel's tensors, so that L2 can be followed. One updated in place is in both. */
   reads?: Record<string, Operand>
   writes?: Record<string, Operand>
+  /** A plain copy. After an operator on a stored tensor, it is how a framework puts the result back. */
+  mayCopyBack?: boolean
 }
 
 export interface PlanContext {

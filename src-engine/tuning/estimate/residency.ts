@@ -1,4 +1,4 @@
-import { sum } from '../../arithmetic'
+import { clamp, sum } from '../../arithmetic'
 import type { StartState } from '../../program/start-state'
 import type { Buffer, Touch } from './dataflow'
 
@@ -11,6 +11,8 @@ interface Held {
   bytes: number
   /** The part of it that is still in the cache. */
   share: number
+  /** The part of that which a later task reaches before its own misses push it out. */
+  reach: number
   dirty: boolean
 }
 
@@ -21,6 +23,9 @@ const NEGLIGIBLE_SHARE = 1 / 256
 
 /** Keeps a long run of tiny tasks from making every step slow. */
 const MAX_LAYERS = 256
+
+/** A stream of this many times the capacity leaves nothing that a second pass finds, as in the copy ladder. */
+const THRASHING_LOAD = 1.8
 
 const rounded = (share: number): number => Math.round(share * STEPS) / STEPS
 const heldBytes = (held: Held[]): number => sum(held.map(({ bytes, share }) => bytes * share))
@@ -39,10 +44,10 @@ export class Residency {
     const others = this.layers.map((layer) =>
       layer.filter((held) => {
         const touch = touches.find(({ buffer }) => buffer === held.buffer)
-        if (!touch || rounded(held.share) === 0) return true
+        if (!touch || rounded(held.share * held.reach) === 0) return true
         own.push({
           tensor: touch.tensor,
-          bytes: touch.bytes * rounded(held.share),
+          bytes: touch.bytes * rounded(held.share * held.reach),
           dirtyShare: Number(held.dirty),
         })
         return false
@@ -69,12 +74,15 @@ export class Residency {
         return false
       }),
     )
-    const fits = sum(touches.map(({ bytes }) => bytes)) <= this.capacityBytes
+    const load = sum(touches.map(({ bytes }) => bytes)) / this.capacityBytes
+    const fits = load <= 1
+    const reach = clamp((THRASHING_LOAD - load) / (THRASHING_LOAD - 1), 0, 1)
     layers.push(
       touches.map(({ buffer, bytes, writes }) => ({
         buffer,
         bytes,
         share: 1,
+        reach,
         dirty: writes || (fits && wasDirty.has(buffer)),
       })),
     )

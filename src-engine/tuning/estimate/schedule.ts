@@ -4,7 +4,7 @@ import { settingOf, type ProfileRequest } from '../../profiling/profile'
 import type { TensorDeclaration } from '../../program/memory'
 import type { StartState } from '../../program/start-state'
 import type { Catalog } from '../accuracy/time-request'
-import { traceBuffers } from './dataflow'
+import { traceBuffers, type Flow } from './dataflow'
 import { modelsOf, type OperatorModel, type Plan, type PlanContext } from './model'
 import { bytesOf, elementsOf, type Operator } from './operator'
 import { Residency, type SizedTouch } from './residency'
@@ -21,7 +21,7 @@ export interface ScheduledTask {
 export type Assignment =
   { request: ProfileRequest; reason?: undefined } | { request?: undefined; reason: string }
 
-interface Planned extends Pick<Plan, 'reads' | 'writes'> {
+interface Planned extends Flow {
   assignment: Assignment
   /** Of the kernel; for a task with no model, its operands. */
   tensors: { name: string; bytes: number; role: TensorDeclaration['role'] }[]
@@ -68,7 +68,7 @@ function planAll(tasks: ScheduledTask[], chip: Chip, catalog: Catalog, onProgres
   return tasks.map((task) => {
     onProgress?.()
     try {
-      const { request, reads, writes } = firstPlan(models, task, chip)
+      const { request, ...flow } = firstPlan(models, task, chip)
       const key = JSON.stringify(request)
       if (!declared.has(key)) {
         const loaded = catalog.kernel(request.kernel)
@@ -79,7 +79,7 @@ function planAll(tasks: ScheduledTask[], chip: Chip, catalog: Catalog, onProgres
           tensors.map(({ space: { name, bytes }, role }) => ({ name, bytes, role })),
         )
       }
-      return { assignment: { request }, reads, writes, tensors: declared.get(key)! }
+      return { assignment: { request }, ...flow, tensors: declared.get(key)! }
     } catch (error) {
       if (error instanceof InputError) return unmodelled(task.operator, error.message)
       throw error

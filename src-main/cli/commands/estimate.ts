@@ -4,6 +4,7 @@ import type { EstimateTotals } from '@engine/tuning/estimate/estimate'
 import { CACHE_MODES, type CacheMode } from '@engine/tuning/estimate/schedule'
 import type { ResultOf } from '../../workbench/api'
 import { parseNumber, type CommandGroup } from '../command'
+import { describeLinks } from '../link-text'
 import { describeRun } from '../run-text'
 import { sections, table } from '../text'
 
@@ -35,6 +36,7 @@ function describeEstimate({
   byType,
   compute,
   communication,
+  links,
   trust,
 }: ResultOf<'estimate'>): string {
   return sections(
@@ -48,6 +50,7 @@ function describeEstimate({
         .filter(([, { tasks }]) => tasks > 0)
         .map(([name, totals]) => [name, ...cellsOf(totals)]),
     ),
+    describeLinks(links),
     `Trust: ${trust.label}.`,
   )
 }

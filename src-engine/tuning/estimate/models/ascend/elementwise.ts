@@ -7,7 +7,6 @@ import { elementBytesOf, elementsOf, type Operand } from '../../operator'
 /** By formula: its operators, and the places of the inputs that it reads. */
 const OPERATORS: [formula: string, names: string, inputs: number[]][] = [
   ['fill', 'ZerosLike OnesLike Fill Fills Zeros Ones', []],
-  ['copy', 'Cast', [0]],
   ['scale', 'Muls Adds Subs Divs Neg LogicalNot Invert Sign AscendQuant AscendDequant AscendAntiQuant', [0]],
   ['abs', 'Abs IsFinite IsNan IsInf', [0]],
   ['relu', 'Relu LeakyRelu', [0]],
@@ -123,6 +122,15 @@ const models: OperatorModel[] = [
     plan({ inputs }, { chip }) {
       const tensors = fullInputs(inputs, 4)
       return tensors && inPlace('adam', tensors, 3, chip)
+    },
+  },
+  {
+    types: named('Cast'),
+    plan({ inputs: [x], outputs: [y] }, { chip }) {
+      // Where a table leaves the result's type out, the usual casts are to and from FP32.
+      return (
+        x && y && plan('copy', [x], typedAs(y, { ...x, dtype: x.dtype === 'fp32' ? 'fp16' : 'fp32' }), chip)
+      )
     },
   },
   {

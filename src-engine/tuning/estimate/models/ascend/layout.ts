@@ -6,7 +6,7 @@ import { bytesOf, elementBytesOf, elementsOf, product, type Operand } from '../.
 
 const BLOCK_BYTES = 32
 /** A shorter run is turned round in UB rather than written to GM piece by piece. */
-const MIN_COPIED_RUN_BYTES = 128
+const MIN_COPIED_RUN_BYTES = 512
 
 const planOf = (kernel: string, params: Params, x: Operand, y: Operand): Plan => ({
   request: { kernel: `${OPERATOR_KERNELS}/${kernel}`, params },
@@ -109,14 +109,14 @@ function model(
 }
 
 /** Pieces that are joined or split are taken to be of one size. */
-function piecesOf(whole: Operand, pieces: Operand[], elementBytes: number): Params {
+function piecesOf(whole: Operand, pieces: Operand[], elementBytes: number, side: 'src' | 'dst'): Params {
   const rows = rowsWithin(pieces[0], whole, elementBytes).rows
   const rowBytes = Math.ceil((elementsOf(whole) * elementBytes) / rows / pieces.length)
-  return { rows: rows * pieces.length, rowBytes, rowsPerCopy: rows }
+  return { pieces: pieces.length, rows, rowBytes, [`${side}Stride`]: pieces.length * rowBytes }
 }
 
 const models: OperatorModel[] = [
-  model('TensorMove Identity Assign MemcpyAsync', copyOf),
+  model('TensorMove Identity Assign MemcpyAsync', (x, y) => ({ ...copyOf(x, y), mayCopyBack: true })),
   model('Slice StridedSlice AsStrided', (x, y) => {
     const { stride, ...rows } = rowsWithin(y, x, elementBytesOf(x))
     return planOf('move', { ...rows, srcStride: stride }, x, y)
@@ -131,11 +131,11 @@ const models: OperatorModel[] = [
     const pieces = inputs.filter(({ shape }) => shape.length >= y.shape.length - 1 && shape.length > 0)
     const x = pieces.at(-1) ?? first
     if (sum(pieces.map(elementsOf)) === 0) return undefined
-    return planOf('move', piecesOf(y, pieces, elementBytesOf(x)), x, y)
+    return planOf('move', piecesOf(y, pieces, elementBytesOf(x), 'dst'), x, y)
   }),
   model('Split SplitV Unpack', (first, y, { inputs, outputs }) => {
     const x = inputs.find((input) => elementsOf(input) >= elementsOf(y)) ?? first
-    return planOf('move', piecesOf(x, outputs, elementBytesOf(x)), x, y)
+    return planOf('move', piecesOf(x, outputs, elementBytesOf(x), 'src'), x, y)
   }),
   model('BroadcastTo Tile Expand', (x, y) => ({
     ...planOf('elementwise', {}, x, y),

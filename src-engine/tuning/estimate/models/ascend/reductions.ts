@@ -2,19 +2,28 @@ import { kernelType, named, OPERATOR_KERNELS } from '../../ascend-operands'
 import type { OperatorModel } from '../../model'
 import { elementsOf, product, type Operand } from '../../operator'
 
-/** By kernel operator: its names, and the places of x, of the second input, and of gamma, whose size is a row's. */
-const ROW_OPERATORS: [operator: string, names: string, x: number, second?: number, gamma?: number][] = [
+/** By kernel operator: its names, and the places of x and of the second input. */
+const ROW_OPERATORS: [operator: string, names: string, x: number, second?: number][] = [
   ['softmax', 'Softmax ScaledMaskedSoftmax', 0],
   ['log-softmax', 'LogSoftmax', 0],
   ['softmax-grad', 'SoftmaxGrad ScaledMaskedSoftmaxGrad', 0, 1],
   ['log-softmax-grad', 'LogSoftmaxGrad', 1, 0],
-  ['rms-norm', 'RmsNorm GemmaRmsNorm', 0, undefined, 1],
-  ['add-rms-norm', '(?:Inplace)?AddRmsNorm(?:Bias)?', 0, 1, 2],
-  ['layer-norm', 'LayerNorm', 0, undefined, 1],
-  ['add-layer-norm', '(?:Inplace)?AddLayerNorm', 0, 1, 2],
-  ['rms-norm-grad', 'RmsNormGrad', 1, 0, 3],
-  ['layer-norm-grad', 'LayerNormGrad LayerNormXBackprop', 1, 0, 4],
+  ['rms-norm', 'RmsNorm GemmaRmsNorm', 0],
+  ['add-rms-norm', '(?:Inplace)?AddRmsNorm(?:Bias)?', 0, 1],
+  ['layer-norm', 'LayerNorm', 0],
+  ['add-layer-norm', '(?:Inplace)?AddLayerNorm', 0, 1],
+  ['rms-norm-grad', 'RmsNormGrad', 1, 0],
+  ['layer-norm-grad', 'LayerNormGrad LayerNormXBackprop', 1, 0],
 ]
+
+/** A normalisation spans the last axes that its weights have. The axis of a softmax is not recorded. */
+function rowLengthOf({ shape }: Operand, weights: Operand[]): number {
+  const gamma = weights.find(
+    (input) =>
+      input.shape.length < shape.length && `${input.shape}` === `${shape.slice(-input.shape.length)}`,
+  )
+  return gamma ? elementsOf(gamma) : shape.at(-1)!
+}
 
 const FOLDS: [fold: string, names: string][] = [
   ['sum', 'ReduceSum ReduceMean ReduceProd BiasAddGrad LayerNormBetaGammaBackprop GlobalAveragePool'],
@@ -52,12 +61,12 @@ function reductionShape(x: Operand, output: Operand): Record<string, number> | u
 }
 
 const models: OperatorModel[] = [
-  ...ROW_OPERATORS.map(([operator, names, xAt, secondAt, gammaAt]): OperatorModel => ({
+  ...ROW_OPERATORS.map(([operator, names, xAt, secondAt]): OperatorModel => ({
     types: named(names),
     plan({ inputs }, { chip }) {
-      const [x, dy, gamma] = [xAt, secondAt, gammaAt].map((at) => (at === undefined ? undefined : inputs[at]))
+      const [x, dy] = [xAt, secondAt].map((at) => (at === undefined ? undefined : inputs[at]))
       if (!x?.shape.length) return undefined
-      const cols = gamma?.shape.length ? elementsOf(gamma) : x.shape.at(-1)!
+      const cols = rowLengthOf(x, operator.includes('norm') ? inputs : [])
       const params = { operator, rows: Math.ceil(elementsOf(x) / cols), cols, dtype: kernelType(x, chip) }
       return {
         request: { kernel: `${OPERATOR_KERNELS}/rows`, params },
