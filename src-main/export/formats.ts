@@ -2,7 +2,9 @@ import { unknownName } from '@engine/errors'
 import { chromeTraceChunks } from '@engine/formats/export/chrome-trace'
 import { csvChunks } from '@engine/formats/export/csv'
 import { runTables } from '@engine/formats/export/run-tables'
-import type { OpenRun } from '@engine/run/run'
+import { bundleChunks } from './bundle'
+import type { ExportedRun } from './exported-run'
+import { reportPage } from './report/report'
 
 export interface ExportOptions {
   /** For `csv`. By default the tasks, or the slices of a run that has none. */
@@ -11,15 +13,17 @@ export interface ExportOptions {
 
 interface ExportFormat {
   extension: string
+  /** It can hold a comparison, whose baseline is the first run. */
+  takesSeveral?: boolean
   /** The file, in pieces. */
-  write(run: OpenRun, options: ExportOptions): Iterable<string | Uint8Array>
+  write(runs: ExportedRun[], options: ExportOptions): Iterable<string | Uint8Array>
 }
 
 export const EXPORT_FORMATS: Record<string, ExportFormat> = {
-  trace: { extension: 'json', write: chromeTraceChunks },
+  trace: { extension: 'json', write: ([run]) => chromeTraceChunks(run) },
   csv: {
     extension: 'csv',
-    write(run, { table }) {
+    write([run], { table }) {
       const tables = runTables(run)
       const [first = 'tasks'] = tables.keys()
       const make = tables.get(table ?? first)
@@ -27,6 +31,8 @@ export const EXPORT_FORMATS: Record<string, ExportFormat> = {
       return csvChunks(make())
     },
   },
+  bundle: { extension: 'pipescope', takesSeveral: true, write: bundleChunks },
+  html: { extension: 'html', takesSeveral: true, write: (runs) => [reportPage(runs)] },
 }
 
 export function exportFormat(name: string): ExportFormat {

@@ -57,18 +57,26 @@ function* chunksOf(content: Uint8Array | Pages): Generator<Uint8Array> {
   }
 }
 
-export function decodePart(chunkAt: (sequence: number) => Uint8Array): unknown {
+/** `bounds` is what the chunks hold unpacked. Give it where the header cannot be trusted. */
+export function decodePart(
+  chunkAt: (sequence: number) => Uint8Array,
+  bounds = { chunks: Infinity, bytes: Infinity },
+): unknown {
   const header = JSON.parse(decompress(chunkAt(0)).toString()) as PartHeader
   let sequence = 1
+  let loadedBytes = 0
 
   function load(type: ArrayTypeName | 'Pages', length: number): unknown {
+    if (!Number.isSafeInteger(length) || length < 0) throw new Error('A stored array has no length')
     if (type === 'Pages') {
       const first = sequence
-      sequence += length
+      if ((sequence += length) > bounds.chunks) throw new Error('Stored pages are missing')
       return new StoredPages(length, (index) => chunkAt(first + index))
     }
+    if (!Object.hasOwn(ARRAY_TYPES, type)) throw new Error('A stored array is of no known type')
     const ArrayType = ARRAY_TYPES[type]
     const byteLength = length * ArrayType.BYTES_PER_ELEMENT
+    if ((loadedBytes += byteLength) > bounds.bytes) throw new Error('A stored array breaks off')
     const next = (): Buffer => decompress(chunkAt(sequence++), Math.min(byteLength, CHUNK_BYTES))
     const first = byteLength > 0 ? next() : new Uint8Array()
     // Most of the cost of loading is fresh memory, so a large array is used where zlib put it.

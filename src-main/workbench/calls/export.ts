@@ -7,11 +7,18 @@ import { csvChunks } from '@engine/formats/export/csv'
 import { runTables } from '@engine/formats/export/run-tables'
 import { offerDownload, readDownload } from '../../export/downloads'
 import { EXPORT_FORMATS, exportFormat } from '../../export/formats'
+import { STRIPPABLE } from '../../export/strip'
 import type exportJob from '../../jobs/work/export'
 import { storeFileTest } from '../../store/connection'
 import { call, type CallContext } from '../api'
 
-const request = z.object({ run: z.string(), format: z.string(), table: z.string().optional() })
+const request = z.object({
+  run: z.string(),
+  others: z.array(z.string()).optional(),
+  format: z.string(),
+  table: z.string().optional(),
+  strip: z.array(z.enum(STRIPPABLE)).optional(),
+})
 const cell = z.union([z.string(), z.number(), z.boolean(), z.null()])
 
 /** Writes beside the target and then renames, so that a failed or cancelled export leaves what was there. */
@@ -54,7 +61,9 @@ export const calls = {
   /** The same bytes for a page, which fetches them with `readDownload`. */
   prepareDownload: call(request, async (order, context) => {
     const { extension } = exportFormat(order.format)
-    const stem = [context.store.summary(order.run).name.replace(/\.(json|csv)$/, ''), order.table]
+    // A run's name may hold what is being stripped.
+    const name = order.strip?.length ? 'run' : context.store.summary(order.run).name
+    const stem = [order.others?.length ? 'comparison' : name.replace(/\.(json|csv)$/, ''), order.table]
       .filter(Boolean)
       .join('-')
     const fileName = `${stem.replaceAll(/[^\p{L}\p{N}._-]+/gu, '_')}.${extension}`

@@ -13,6 +13,7 @@ import BaselineButton from './BaselineButton.vue'
 import NotesDialog from './NotesDialog.vue'
 import RenameDialog from './RenameDialog.vue'
 import { libraryColumns, matchingRuns, newestFirst } from './run-list'
+import ShareButton from './ShareButton.vue'
 import StoreNotice from './StoreNotice.vue'
 import TrashDialog from './TrashDialog.vue'
 
@@ -91,6 +92,7 @@ function openTrash(): void {
         </template>
         {{ t('library.confirmDelete', picked.length) }}
       </NPopconfirm>
+      <ShareButton :runs="picked" />
       <NButton @click="openTrash">{{ t('library.trash') }}</NButton>
       <NButton type="primary" :disabled="picked.length < 2" @click="router.push(compareRoute(picked))">
         {{ t('library.compare') }}

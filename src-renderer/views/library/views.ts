@@ -12,5 +12,12 @@ export default {
       appliesTo: ({ tags, note }) => tags.length > 0 || note !== '',
       component: () => import('./RunNotes.vue'),
     },
+    {
+      id: 'withheld-kernel',
+      title: 'share.withheld',
+      order: -5,
+      appliesTo: ({ kernelWithheld }) => kernelWithheld === true,
+      component: () => import('./WithheldKernel.vue'),
+    },
   ],
 } satisfies Views

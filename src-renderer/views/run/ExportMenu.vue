@@ -1,14 +1,17 @@
 <script setup lang="ts">
 import { NButton, NDropdown, NModal } from 'naive-ui'
-import { computed } from 'vue'
+import { computed, ref } from 'vue'
 import CallStatus from '@renderer/components/CallStatus.vue'
 import { downloadExport } from '@renderer/exports'
 import { i18n, t } from '@renderer/i18n'
 import { useAction, useQuery } from '@renderer/use-call'
+import ShareDialog from '../library/ShareDialog.vue'
 import type { RunInfo } from '../view'
 
 const { run } = defineProps<{ run: RunInfo }>()
 const choices = useQuery('exportChoices', () => ({ run: run.run }))
+/** A format that is for other people asks first what to leave out. */
+const sharing = ref<'bundle' | 'html'>()
 const exporting = useAction(downloadExport)
 
 const exports = computed(() =>
@@ -23,7 +26,8 @@ const exports = computed(() =>
 
 function start(at: number): void {
   const { format, table } = exports.value[at]
-  void exporting.run({ run: run.run, format, table })
+  if (format === 'bundle' || format === 'html') sharing.value = format
+  else void exporting.run({ run: run.run, format, table })
 }
 </script>
 
@@ -38,6 +42,7 @@ function start(at: number): void {
       t('run.export')
     }}</NButton>
   </NDropdown>
+  <ShareDialog v-if="sharing" :runs="[run.run]" :first-format="sharing" @close="sharing = undefined" />
   <NModal
     :show="exporting.progress !== undefined || exporting.failure !== undefined"
     preset="card"
