@@ -5,6 +5,7 @@ import { useRoute, useRouter } from 'vue-router'
 import EmptyState from '@renderer/components/EmptyState.vue'
 import RunPicker from '@renderer/components/RunPicker.vue'
 import { t } from '@renderer/i18n'
+import ShareButton from '../library/ShareButton.vue'
 import RunComparison from './RunComparison.vue'
 
 const route = useRoute()
@@ -30,6 +31,7 @@ const runs = computed({
     <div class="row">
       <h1>{{ t('compare.title') }}</h1>
       <RunPicker v-model="runs" class="fill" :placeholder="t('compare.choose')" max-tag-count="responsive" />
+      <ShareButton :runs="runs" />
     </div>
     <RunComparison
       v-if="runs.length > 1"

@@ -32,7 +32,7 @@ const facts = computed(() =>
     <TimeFigures :run="run" />
     <KeyFigure :label="t('simulation.instructions')" :value="formatNumber(run.instructions)" />
     <span class="fill" />
-    <NButton @click="$router.push({ path: '/new', query: { from: run.run } })">{{
+    <NButton v-if="!run.kernelWithheld" @click="$router.push({ path: '/new', query: { from: run.run } })">{{
       t('simulation.vary')
     }}</NButton>
   </div>
