@@ -27,7 +27,7 @@ const saving = useAction(async ([run, ...others]: string[], options) => {
       <NRadioGroup v-model:value="format" name="format">
         <NRadio v-for="one in FORMATS" :key="one" :value="one" :label="t(`run.exportFormats.${one}`)" />
       </NRadioGroup>
-      <NCheckboxGroup v-model:value="strip" class="row" :aria-label="t('share.leaveOut')">
+      <NCheckboxGroup v-model:value="strip" class="stack" :aria-label="t('share.leaveOut')">
         <span class="muted">{{ t('share.leaveOut') }}</span>
         <NCheckbox v-for="what in STRIPPABLE" :key="what" :value="what" :label="t(`share.strip.${what}`)" />
       </NCheckboxGroup>
