@@ -4,7 +4,8 @@ export default {
   newSession: 'New session',
   import: 'Import',
   compare: 'Compare',
-  compareHint: 'Tick two or more runs. The first is the baseline.',
+  compareHint:
+    'Tick two or more runs. The first is the baseline. One alone is compared with the run that is set as baseline.',
   rename: 'Rename',
   delete: 'Delete',
   confirmDelete:
@@ -24,7 +25,6 @@ export default {
   baseline: 'Baseline',
   setBaseline: 'Set as baseline',
   clearBaseline: 'Unset baseline',
-  compareWithBaseline: 'Compare with baseline',
   damagedStore: 'The store was damaged',
   pick: 'Select {name}',
   pickGroup: 'Select every run of this group',

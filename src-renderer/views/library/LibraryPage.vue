@@ -41,6 +41,11 @@ const renaming = ref<ListedRun>()
 const annotating = ref<ListedRun>()
 const isTrashOpen = ref(false)
 const onlyPicked = computed(() => (picked.value.length === 1 ? runs.find(picked.value[0]) : undefined))
+/** One run alone is compared with the library's baseline. */
+const compared = computed(() => {
+  const baseline = onlyPicked.value && runs.all.find(({ isBaseline }) => isBaseline)
+  return [...new Set([...(baseline ? [baseline.run] : []), ...picked.value])]
+})
 const deletion = useCall('deleteRuns')
 const restoring = useCall('restoreRuns')
 
@@ -94,7 +99,7 @@ function openTrash(): void {
       </NPopconfirm>
       <ShareButton :runs="picked" />
       <NButton @click="openTrash">{{ t('library.trash') }}</NButton>
-      <NButton type="primary" :disabled="picked.length < 2" @click="router.push(compareRoute(picked))">
+      <NButton type="primary" :disabled="compared.length < 2" @click="router.push(compareRoute(compared))">
         {{ t('library.compare') }}
       </NButton>
     </div>

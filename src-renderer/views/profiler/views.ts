@@ -1,0 +1,7 @@
+import type { Views } from '../view'
+
+export default {
+  pages: [
+    { path: '/capture', title: 'profiler.title', order: 35, component: () => import('./CapturePage.vue') },
+  ],
+} satisfies Views
