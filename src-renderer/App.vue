@@ -5,6 +5,7 @@ import { desktop } from './api'
 import { useKeyboard } from './commands'
 import CommandPalette from './components/CommandPalette.vue'
 import NavigationBar from './components/NavigationBar.vue'
+import { language, useLanguage } from './language'
 import { useNativeMenu } from './native-menu'
 import { useRuns } from './stores/runs'
 import { isDark, naiveOverrides, palette } from './theme'
@@ -16,15 +17,23 @@ watchEffect(() => {
   for (const [name, color] of Object.entries(palette.value)) style.setProperty(`--${name}`, color)
 })
 
+useLanguage()
 useKeyboard()
 if (desktop) useNativeMenu(desktop)
 void useRuns().start()
 </script>
 
 <template>
-  <NConfigProvider class="app" :theme="isDark ? darkTheme : null" :theme-overrides="naiveOverrides">
+  <NConfigProvider
+    class="app"
+    :theme="isDark ? darkTheme : null"
+    :theme-overrides="naiveOverrides"
+    :locale="language.naive"
+    :date-locale="language.naiveDates"
+  >
     <NavigationBar />
-    <main class="fill"><RouterView /></main>
+    <!-- A view may translate once, when it is set up. -->
+    <main class="fill" tabindex="-1"><RouterView :key="language.tag" /></main>
     <DropTarget />
     <CommandPalette />
   </NConfigProvider>
@@ -36,5 +45,8 @@ main {
   display: flex;
   flex-direction: column;
   height: 100%;
+}
+main {
+  outline: none;
 }
 </style>

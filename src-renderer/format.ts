@@ -1,3 +1,5 @@
+import { regionalLocale } from './i18n'
+
 /** JSON carries NaN as null, so every formatter takes a missing value and shows a dash. */
 type Maybe = number | null | undefined
 type Units = [name: string, size: number][]
@@ -68,4 +70,8 @@ export function formatChange(change: Maybe, format: (value: Maybe) => string = f
 }
 
 export const formatDate = (time: string | number): string =>
-  new Date(time).toLocaleString(undefined, { dateStyle: 'short', timeStyle: 'short', hourCycle: 'h23' })
+  new Date(time).toLocaleString(regionalLocale(), {
+    dateStyle: 'short',
+    timeStyle: 'short',
+    hourCycle: 'h23',
+  })

@@ -16,3 +16,9 @@ export const i18n = createI18n({ legacy: false, locale: 'en', fallbackLocale: 'e
 
 /** Translates, in components and outside them. */
 export const { t } = i18n.global
+
+/** For dates and lists: the system's regional form of the interface's language, if it has one. */
+export function regionalLocale(): string {
+  const code = i18n.global.locale.value
+  return navigator.languages.find((tag) => new RegExp(`^${code}-[A-Z]{2}$`).test(tag)) ?? code
+}

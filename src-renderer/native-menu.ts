@@ -3,6 +3,7 @@ import { useRouter } from 'vue-router'
 import type { DesktopBridge, MenuEntry } from '@main/workbench/protocol'
 import { commands } from './commands'
 import { t } from './i18n'
+import { otherLanguage, switchLanguage } from './language'
 import { useImports } from './stores/imports'
 import { useRecentPaths } from './stores/recent-paths'
 import { isDark } from './theme'
@@ -60,6 +61,7 @@ export function useNativeMenu(desktop: DesktopBridge): void {
           ...pages,
           SEPARATOR,
           theme,
+          item(otherLanguage.value.name, switchLanguage),
           ...roles('zoomIn', 'zoomOut', 'resetZoom', 'togglefullscreen', 'minimize'),
         ],
       },

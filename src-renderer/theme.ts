@@ -3,7 +3,8 @@ import type { GlobalThemeOverrides } from 'naive-ui'
 import { computed } from 'vue'
 import { useSetting } from './use-setting'
 
-export const FONT = 'system-ui, -apple-system, "Segoe UI", "Noto Sans", "PingFang SC", sans-serif'
+export const FONT =
+  'system-ui, -apple-system, "Segoe UI", "Noto Sans", "PingFang SC", "Microsoft YaHei", "Noto Sans CJK SC", sans-serif'
 
 const LIGHT = {
   background: '#f5f6f8',

@@ -2,6 +2,7 @@
 import { useTimeoutFn } from '@vueuse/core'
 import { NAlert, NButton } from 'naive-ui'
 import { ref, watch } from 'vue'
+import { engineText } from '../engine-text'
 import { formatPercent } from '../format'
 import { t } from '../i18n'
 import type { CallState } from '../use-call'
@@ -23,7 +24,7 @@ watch(
 
 <template>
   <NAlert v-if="call.failure" type="error" :title="t(`common.failure.${call.failure.kind}`)">
-    <p class="message">{{ call.failure.message }}</p>
+    <p class="message">{{ engineText(call.failure.message) }}</p>
     <slot name="failure" :failure="call.failure" />
   </NAlert>
   <div v-else-if="call.running && isSlow" class="row" role="status">
@@ -31,7 +32,7 @@ watch(
       v-bind="call.progress?.fraction ? { value: call.progress.fraction } : {}"
       :aria-label="t('common.working')"
     />
-    <span class="muted ellipsis">{{ call.progress?.stage ?? t('common.working') }}</span>
+    <span class="muted ellipsis">{{ engineText(call.progress?.stage, 'stage') || t('common.working') }}</span>
     <span v-if="call.progress?.fraction" class="muted">{{ formatPercent(call.progress.fraction) }}</span>
     <NButton size="small" @click="call.cancel()">{{ t('common.cancel') }}</NButton>
   </div>

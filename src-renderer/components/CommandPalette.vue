@@ -4,6 +4,7 @@ import { computed, nextTick, ref, watch } from 'vue'
 import { useRouter } from 'vue-router'
 import { commands, keyLabel, useCommands } from '../commands'
 import { t } from '../i18n'
+import { otherLanguage, switchLanguage } from '../language'
 import { runRoute } from '../routes'
 import { useImports } from '../stores/imports'
 import { useRecentPaths } from '../stores/recent-paths'
@@ -48,13 +49,12 @@ const entries = computed((): Entry[] => [
     label: t(isDark.value ? 'common.lightTheme' : 'common.darkTheme'),
     act: () => (isDark.value = !isDark.value),
   },
-  ...runs.all
-    .toReversed()
-    .map(({ run, name }): Entry => ({
-      kind: 'run',
-      label: `${name} (${run})`,
-      act: () => router.push(runRoute(run)),
-    })),
+  { kind: 'command', label: `${otherLanguage.value.name} (Language / 语言)`, act: switchLanguage },
+  ...runs.all.toReversed().map(({ run, name }): Entry => ({
+    kind: 'run',
+    label: `${name} (${run})`,
+    act: () => router.push(runRoute(run)),
+  })),
   ...recent.paths.map((path): Entry => ({
     kind: 'recent',
     label: path,

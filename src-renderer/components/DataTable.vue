@@ -39,9 +39,11 @@ const first = computed(() => Math.max(0, Math.floor(scrollTop.value / ROW_PX) - 
 const shown = computed(() =>
   sorted.value.slice(first.value, first.value + Math.ceil(height.value / ROW_PX) + 2 * SPARE_ROWS),
 )
+/** A Chinese character is about as wide as two letters. */
+const titleWidthPx = (title: string): number => 7.5 * title.replace(/\p{Script=Han}/gu, 'xx').length
 const gridStyle = computed(() => {
   const widths = props.columns.map(
-    ({ width, format, title }) => width ?? (format && Math.max(96, 32 + 7.5 * title.length)),
+    ({ width, format, title }) => width ?? (format && Math.max(96, 32 + titleWidthPx(title))),
   )
   return {
     '--columns': widths.map((width) => (width ? `${width}px` : 'minmax(140px, 1fr)')).join(' '),
@@ -56,6 +58,11 @@ function sortBy({ key, format }: TableColumn<Row>): void {
 
 function sortOf({ key }: TableColumn<Row>): 'descending' | 'ascending' | undefined {
   if (sort.value?.key === key) return sort.value.descending ? 'descending' : 'ascending'
+}
+
+function focusRow(event: KeyboardEvent, side: 'nextElementSibling' | 'previousElementSibling'): void {
+  event.preventDefault()
+  ;((event.target as Element)[side] as HTMLElement | null)?.focus()
 }
 
 const exporting = useAction<void, void>(() => {
@@ -108,6 +115,8 @@ watch([selectedRow, () => height.value > 0], ([row]) => {
           :tabindex="onPick && 0"
           @click="onPick?.(row)"
           @keydown.enter.self="onPick?.(row)"
+          @keydown.down.self="focusRow($event, 'nextElementSibling')"
+          @keydown.up.self="focusRow($event, 'previousElementSibling')"
         >
           <div
             v-for="column in columns"
@@ -155,6 +164,7 @@ watch([selectedRow, () => height.value > 0], ([row]) => {
   min-height: 0;
   overflow: auto;
   overflow-anchor: none;
+  scroll-padding-top: 26px;
 }
 [role='row'] {
   display: grid;

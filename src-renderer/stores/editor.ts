@@ -5,7 +5,7 @@ import type { ResultOf } from '@main/workbench/api'
 import type { Draft } from '@main/workbench/calls/editor'
 import type { CallOptions } from '@main/workbench/protocol'
 import { call } from '../api'
-import { t } from '../i18n'
+import { regionalLocale, t } from '../i18n'
 import { useAction, useCall } from '../use-call'
 import { useRuns } from './runs'
 
@@ -59,7 +59,7 @@ export const useEditor = defineStore('editor', () => {
   })
 
   const profiling = useAction(async (wanted: ProfileRequest, options: CallOptions) => {
-    const time = new Date().toLocaleTimeString()
+    const time = new Date().toLocaleTimeString(regionalLocale())
     const name = wanted.source && t('editor.runName', { kernel: wanted.kernel.replace(/^.*[\\/]/, ''), time })
     const { run } = await call('profile', { ...wanted, name: name || undefined }, options)
     await runs.refresh()

@@ -1,5 +1,7 @@
 export default {
   pages: 'Pages',
+  morePages: 'More',
+  skipToContent: 'Skip to the content',
   lightTheme: 'Light theme',
   darkTheme: 'Dark theme',
   keys: 'Keys',

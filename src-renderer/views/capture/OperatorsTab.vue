@@ -3,7 +3,7 @@ import { NAlert, NTag } from 'naive-ui'
 import { computed } from 'vue'
 import { useRoute, useRouter } from 'vue-router'
 import CallStatus from '@renderer/components/CallStatus.vue'
-import { t } from '@renderer/i18n'
+import { regionalLocale, t } from '@renderer/i18n'
 import { useQuery } from '@renderer/use-call'
 import type { RunInfo } from '../view'
 import ChoiceButtons from './ChoiceButtons.vue'
@@ -64,7 +64,7 @@ function pick(row: TableRow): void {
 
 const closeTask = (): unknown => router.replace({ query: { ...route.query, by: 'call', task: undefined } })
 const lacking = computed(() =>
-  new Intl.ListFormat('en', { type: 'disjunction' }).format(
+  new Intl.ListFormat(regionalLocale(), { type: 'disjunction' }).format(
     facts.value?.lacks.map((lack) => t(`capture.operators.lack.${lack}`)) ?? [],
   ),
 )

@@ -4,6 +4,7 @@ import type { DiffRow, RowKind } from '@engine/analysis/diff/rows'
 import { colorOf } from '@renderer/colors'
 import DataTable from '@renderer/components/DataTable.vue'
 import type { TableColumn } from '@renderer/components/table'
+import { engineText } from '@renderer/engine-text'
 import { formatChange, formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import ChangeBar from './ChangeBar.vue'
@@ -13,6 +14,8 @@ const { kind, rows } = defineProps<{ kind: RowKind; rows: DiffRow[]; onPick?: (r
 /** The largest changes explain most, whether they are losses or gains. A column's title sorts by that column. */
 const bySize = computed(() => rows.toSorted((a, b) => Math.abs(b.deltaUs) - Math.abs(a.deltaUs)))
 const largestUs = computed(() => rows.reduce((most, { deltaUs }) => Math.max(most, Math.abs(deltaUs)), 0))
+
+const nameOf = ({ name }: DiffRow): string => engineText(name, kind === 'path' ? 'pathPart' : 'rest')
 
 function detailOf({ detail, baselineDetail }: DiffRow): string | undefined {
   if (kind === 'stall') return t(`timeline.causes.${detail}`)
@@ -36,6 +39,7 @@ const columns = computed(() => {
   const all: (TableColumn<DiffRow> | false)[] = [
     {
       key: 'name',
+      value: nameOf,
       title: t(`compare.kinds.${kind}.name`),
       width: kind === 'line' ? 150 : undefined,
     },
@@ -78,7 +82,7 @@ const columns = computed(() => {
   >
     <template #cell-name="{ row }">
       <span v-if="row.colorKey" class="swatch" :style="{ background: colorOf(row.colorKey) }" />
-      {{ row.name }}
+      {{ nameOf(row) }}
     </template>
     <template v-if="kind === 'line'" #cell-detail="{ row }"
       ><code>{{ row.detail }}</code></template

@@ -3,6 +3,7 @@ import { computed } from 'vue'
 import type { RunDiff } from '@engine/analysis/diff/diff'
 import type { DiffRow, RowKind } from '@engine/analysis/diff/rows'
 import SectionCard from '@renderer/components/SectionCard.vue'
+import { engineText } from '@renderer/engine-text'
 import { t } from '@renderer/i18n'
 import type { RunInfo } from '../view'
 import ChangeTable from './ChangeTable.vue'
@@ -28,8 +29,8 @@ function reveal(row: DiffRow): void {
 <template>
   <div class="differences">
     <SectionCard :title="t('compare.account')" class="wide">
-      <p>{{ diff.account.join(' ') }}</p>
-      <p v-for="caveat in diff.caveats" :key="caveat" class="warning">{{ caveat }}</p>
+      <p>{{ diff.account.map((sentence) => engineText(sentence)).join(' ') }}</p>
+      <p v-for="caveat in diff.caveats" :key="caveat" class="warning">{{ engineText(caveat) }}</p>
       <SettingChanges v-if="diff.settings.length > 0" :settings="diff.settings" />
     </SectionCard>
     <SectionCard

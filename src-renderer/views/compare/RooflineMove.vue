@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import SectionCard from '@renderer/components/SectionCard.vue'
+import { engineText } from '@renderer/engine-text'
 import { t } from '@renderer/i18n'
 import { useQuery } from '@renderer/use-call'
 import RooflineChart from '../diagnosis/RooflineChart.vue'
@@ -15,7 +16,7 @@ const rooflines = useQuery('getRooflines', () => ({ runs }))
       <p v-if="roofline">
         <span class="swatch" :style="{ background: runColor(place) }" /> {{ run }}
         <b>{{ t(`roofline.verdicts.${roofline.verdict}`) }}</b>:
-        <span class="muted">{{ roofline.reason }}</span>
+        <span class="muted">{{ engineText(roofline.reason) }}</span>
       </p>
     </template>
     <RooflineChart

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import SectionCard from '@renderer/components/SectionCard.vue'
+import { engineText } from '@renderer/engine-text'
 import { formatNumber } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import CheckResult from '../simulation/CheckResult.vue'
@@ -20,7 +21,7 @@ const placesOf = (sides: Partial<Place>[]): Place[] =>
     <div v-for="hazard in run.hazards" :key="hazard.message" role="alert">
       <p>
         <strong class="bad">{{ t(`diagnosis.hazards.${hazard.kind}`) }}</strong>
-        {{ hazard.message }}
+        {{ engineText(hazard.message) }}
       </p>
       <p class="row">
         <RouterLink

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { Finding } from '@engine/analysis/advice/advise'
+import { engineText } from '@renderer/engine-text'
 import { formatPercent, formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { sliceRoute } from '@renderer/routes'
@@ -15,10 +16,10 @@ defineProps<{ run: RunInfo; findings: Finding[]; isBrief?: boolean }>()
     <li v-for="finding in findings" :key="finding.rule + finding.title">
       <code class="rule">{{ finding.rule }}</code>
       <div class="fill">
-        <h3>{{ finding.title }}</h3>
+        <h3>{{ engineText(finding.title) }}</h3>
         <template v-if="!isBrief">
-          <p class="muted">{{ finding.evidence }}</p>
-          <p>{{ finding.advice }}</p>
+          <p class="muted">{{ engineText(finding.evidence) }}</p>
+          <p>{{ engineText(finding.advice) }}</p>
         </template>
         <p class="links">
           <RouterLink

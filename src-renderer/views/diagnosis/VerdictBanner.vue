@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { Verdict } from '@engine/analysis/roofline/verdict'
+import { engineText } from '@renderer/engine-text'
 import { t } from '@renderer/i18n'
 import { VERDICT_COLORS } from './verdict-colors'
 
@@ -14,8 +15,8 @@ defineProps<{ verdict: Verdict; reason?: string; notes?: string[] }>()
     :style="{ borderColor: VERDICT_COLORS[verdict] }"
   >
     <h2>{{ t(`roofline.verdicts.${verdict}`) }}</h2>
-    <p>{{ reason }}</p>
-    <p v-for="note in notes" :key="note" class="muted">{{ note }}</p>
+    <p>{{ engineText(reason) }}</p>
+    <p v-for="note in notes" :key="note" class="muted">{{ engineText(note) }}</p>
   </div>
 </template>
 

@@ -2,6 +2,7 @@
 import type { EChartsOption, LinearGradientObject } from 'echarts'
 import { computed } from 'vue'
 import EChart from '@renderer/components/EChart.vue'
+import { engineText } from '@renderer/engine-text'
 import { formatChange, formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { palette } from '@renderer/theme'
@@ -20,12 +21,12 @@ const bars = computed(() => {
     const color = us > 0 ? palette.value.bad : palette.value.good
     const fromUs = reachedUs - Math.max(0, us)
     return {
-      name: cause,
+      name: engineText(cause, 'effect'),
       fromUs,
       toUs: fromUs + Math.abs(us),
       text: formatChange(us, formatUs),
       color,
-      description,
+      description: engineText(description),
     }
   })
   const total = (model: keyof typeof MODEL_COLORS, us: number): (typeof steps)[number] => ({

@@ -2,6 +2,7 @@
 import { NButton, NInput, NSelect } from 'naive-ui'
 import { computed } from 'vue'
 import type { Overrides } from '@engine/chips/resolve'
+import { engineText } from '@renderer/engine-text'
 import { formatNumber } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { useQuery } from '@renderer/use-call'
@@ -26,7 +27,13 @@ function remove(path: string): void {
 
 function originOf(path: string): string {
   const figure = figures.value.get(path.replace(/^chip\./, ''))
-  return figure ? t('session.figureOrigin', { ...figure, value: formatNumber(figure.value) }) : ''
+  return figure
+    ? t('session.figureOrigin', {
+        ...figure,
+        basis: engineText(figure.basis, 'basis'),
+        value: formatNumber(figure.value),
+      })
+    : ''
 }
 </script>
 

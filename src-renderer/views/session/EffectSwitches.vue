@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { engineText } from '@renderer/engine-text'
 import { NCheckbox } from 'naive-ui'
 import { computed } from 'vue'
 
@@ -19,6 +20,6 @@ function turn(effect: string, isOn: boolean): void {
     :checked="!off.includes(effect)"
     @update:checked="turn(effect, $event)"
   >
-    {{ effect }} <span class="muted">· {{ meaning }}</span>
+    {{ engineText(effect, 'effect') }} <span class="muted">· {{ engineText(meaning) }}</span>
   </NCheckbox>
 </template>

@@ -2,6 +2,7 @@
 import { NButton } from 'naive-ui'
 import { useRouter } from 'vue-router'
 import CallStatus from '@renderer/components/CallStatus.vue'
+import { engineText } from '@renderer/engine-text'
 import { t } from '@renderer/i18n'
 import { compareRoute, runRoute } from '@renderer/routes'
 import { useRuns } from '@renderer/stores/runs'
@@ -28,10 +29,10 @@ async function open(id: string): Promise<void> {
     :key="example.id"
     class="row"
     role="group"
-    :aria-label="example.title"
+    :aria-label="engineText(example.title)"
   >
     <p class="fill">
-      {{ example.title }}<br /><span class="muted">{{ example.description }}</span>
+      {{ engineText(example.title) }}<br /><span class="muted">{{ engineText(example.description) }}</span>
     </p>
     <NButton size="small" :disabled="making.running" @click="open(example.id)">{{
       t('session.openExample')

@@ -2,6 +2,7 @@
 import { NCheckbox, NInput, NSelect } from 'naive-ui'
 import type { Params, ParamValue } from '@engine/program/params'
 import type { ResultOf } from '@main/workbench/api'
+import { kernelText } from '@renderer/engine-text'
 import { t } from '@renderer/i18n'
 import FormField from './FormField.vue'
 
@@ -9,7 +10,7 @@ type Kernel = ResultOf<'describeKernel'>
 
 /** The values that the user set. A field that is left empty shows the value it will have. */
 const given = defineModel<Params | undefined>({ required: true })
-defineProps<{ kernel: Kernel }>()
+const { kernel } = defineProps<{ kernel: Kernel }>()
 
 function set(name: string, value: ParamValue): void {
   const { [name]: _before, ...others } = given.value ?? {}
@@ -21,7 +22,9 @@ function hintOf({ description, type, min, max, multipleOf }: Kernel['paramSpecs'
   const rules = limits.flatMap(([rule, value]) =>
     value === undefined ? [] : t(`session.rules.${rule}`, { value }),
   )
-  return [description, rules.length > 0 && `(${rules.join(', ')})`].filter(Boolean).join(' ')
+  return [kernelText(kernel.id, description), rules.length > 0 && `(${rules.join(', ')})`]
+    .filter(Boolean)
+    .join(' ')
 }
 </script>
 

@@ -6,6 +6,7 @@ import { computed, shallowRef, watch } from 'vue'
 import { useRoute } from 'vue-router'
 import CallStatus from '@renderer/components/CallStatus.vue'
 import SectionCard from '@renderer/components/SectionCard.vue'
+import { kernelText } from '@renderer/engine-text'
 import { t } from '@renderer/i18n'
 import { useSession } from '@renderer/stores/session'
 import { useQuery } from '@renderer/use-call'
@@ -78,7 +79,7 @@ const isComplete = computed(() => request.value.kernel !== '' && request.value.c
                 t('session.edit')
               }}</RouterLink></template
             >
-            <FormField :label="t('session.kernel')" :hint="kernel?.description">
+            <FormField :label="t('session.kernel')" :hint="kernelText(request.kernel, kernel?.description)">
               <ChoiceOrFile
                 :model-value="request.kernel"
                 :label="t('session.kernel')"
@@ -91,7 +92,7 @@ const isComplete = computed(() => request.value.kernel !== '' && request.value.c
               <FormField
                 v-if="kernel.variants.length > 1"
                 :label="t('session.variant')"
-                :hint="kernel.variantDescriptions[variant]"
+                :hint="kernelText(kernel.id, kernel.variantDescriptions[variant])"
               >
                 <NSelect
                   :value="variant"

@@ -5,6 +5,7 @@ import { computed, ref, watch } from 'vue'
 import CallStatus from '@renderer/components/CallStatus.vue'
 import EmptyState from '@renderer/components/EmptyState.vue'
 import SectionCard from '@renderer/components/SectionCard.vue'
+import { kernelText } from '@renderer/engine-text'
 import { t } from '@renderer/i18n'
 import { useKernels } from '@renderer/stores/kernels'
 import { useTuning } from '@renderer/stores/tuning'
@@ -44,7 +45,12 @@ const { describing, description } = useDescription(
 const fields = computed(() =>
   Object.entries(description.value?.paramSpecs ?? {}).map(([name, spec]) => {
     const text = typed.value[name] ?? spec.tune?.join(', ') ?? ''
-    return { name, text, values: valuesIn(text), hint: spec.description ?? spec.choices?.join(', ') }
+    return {
+      name,
+      text,
+      values: valuesIn(text),
+      hint: kernelText(request.value.kernel, spec.description) || spec.choices?.join(', '),
+    }
   }),
 )
 const searched = computed(() => fields.value.filter(({ values }) => isSearched(values)))

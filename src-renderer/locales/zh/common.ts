@@ -1,0 +1,16 @@
+export default {
+  pages: '页面',
+  morePages: '更多',
+  skipToContent: '跳到正文',
+  lightTheme: '浅色主题',
+  darkTheme: '深色主题',
+  keys: '快捷键',
+  showKeys: '显示快捷键',
+  cancel: '取消',
+  close: '关闭',
+  working: '处理中…',
+  rows: '{count} 行',
+  exportCsv: '导出 CSV',
+  chooseRun: '选择一条记录',
+  failure: { input: '操作未成功', internal: 'Pipescope 发生内部错误', cancelled: '已取消' },
+}

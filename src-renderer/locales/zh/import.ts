@@ -1,0 +1,27 @@
+export default {
+  title: '导入',
+  heading: '导入性能数据',
+  drop: '将文件或文件夹拖到窗口内任意位置',
+  dropNow: '松开即可导入',
+  chooseFolder: '选择文件夹…',
+  chooseFiles: '选择文件…',
+  path: '路径',
+  pathHint: '或输入文件或文件夹的路径',
+  serverPathHint: '或输入 Pipescope 所在机器上的路径，无需上传',
+  sending: '正在发送 {size}',
+  notSent: '无法将 {name} 发送到 Pipescope 服务器。',
+  noFiles: '拖入的内容中没有文件。',
+  imported: '已导入的记录',
+  whatOpens: '支持的数据',
+  byContent: '按内容识别文件',
+  sources: {
+    framework: {
+      name: '框架 Profiler',
+      files: 'torch_npu、MindSpore 和 torch_mlu 的文件夹；多卡文件夹中每个 Rank 生成一条记录',
+    },
+    msprof: { name: 'msprof', files: 'PROF_ 文件夹及其导出的表格和数据库' },
+    operator: { name: 'msprof op', files: '表格、visualize_data.bin 和仿真器 Trace' },
+    trace: { name: 'Trace', files: '任何 Chrome Trace Event JSON，包括 Kineto 生成的' },
+    archive: { name: '压缩包', files: '以上任意数据的 .gz、.zip 或 .tar.gz' },
+  },
+}

@@ -1,0 +1,18 @@
+export default {
+  title: '预测',
+  gap: '从预测到仿真',
+  gapHint: '每种效应在其上方各项的基础上增加的耗时',
+  sweep: '参数扫描',
+  sweepHint: '两种模型随一个参数的变化',
+  parameter: '要扫描的参数',
+  values: '要尝试的取值',
+  runSweep: '开始扫描',
+  sweepChart: '仿真耗时和预测耗时随 {name} 的变化',
+  noSweep: '两种模型从哪里开始分歧？',
+  noSweepHint: '选择参数及其取值，然后开始扫描。不会向记录库添加记录。',
+  noParameters: '该核函数没有可扫描的参数。',
+  cores: '{n} 个核',
+  notRecorded: '未记录',
+  shares: '{link} 的带宽分配',
+  sharesHint: '各流水的搬运速率，只含前几个核；较长的运行只含开头部分',
+}
