@@ -40,6 +40,9 @@ export default {
       '已用 {subject} {rows} 行实测数据验证（{fitted} 行参与拟合）：误差中位数 {median}，90 分位 {p90}',
     'checked against a published cycle model, not against silicon, on {#rows} row{plural} {subject:evidence} ({#fitted} fitted): median error {median}, 90th percentile {p90}':
       '仅与公开的周期级模型比对，未与真实芯片比对，使用 {subject} {rows} 行数据（{fitted} 行参与拟合）：误差中位数 {median}，90 分位 {p90}',
+    '{call} converts its {=dtype} input to fp16.': '{call} 会把其 {dtype} 输入转换为 fp16。',
+    '{call} converts its {=dtype} input to fp16, which loses precision and range.':
+      '{call} 会把其 {dtype} 输入转换为 fp16，精度和范围都会损失。',
   },
   evidence: {
     'on {chip}': '{chip} 上的',
@@ -54,7 +57,6 @@ export default {
   effect: {
     queues: '指令队列',
     l2: 'L2 Cache',
-    cache: 'Cache',
     dispatch: '指令分发',
     'flag-latency': '同步时延',
     'bank-conflicts': 'bank 冲突',
@@ -68,14 +70,12 @@ export default {
     'kernel-effects': '核函数效应',
     imbalance: '负载不均',
     sampling: '采样',
-    contention: '争用',
+    sharing: '资源共享',
   },
   basis: {
     assumed: '假设',
     published: '公开',
-    measured: '实测',
     fitted: '拟合',
-    derived: '推算',
   },
   stage: {
     'Sizing the program': '正在估计程序规模',
