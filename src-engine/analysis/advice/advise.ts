@@ -7,7 +7,7 @@ const MAX_PLACES = 8
 
 const rules = import.meta.glob<Rule>('./rules/*.ts', { eager: true, import: 'default' })
 
-export interface Finding extends Omit<Suggestion, 'gainNs' | 'sites'> {
+export interface Finding extends Omit<Suggestion, 'gainNs' | 'sites' | 'isCertain'> {
   /** What this change alone saves. Gains do not add up. */
   gainUs: number
   /** The lines to change, the main one first. */
@@ -22,10 +22,12 @@ export function advise(found: Case): Finding[] {
     .filter((rule) => rule.appliesTo(found.experiment.program))
     .flatMap((rule) => rule.suggest(found))
     .filter(
-      (suggestion): suggestion is Suggestion => suggestion !== undefined && isWorthwhile(found, suggestion),
+      (suggestion): suggestion is Suggestion =>
+        suggestion !== undefined &&
+        (suggestion.isCertain ? suggestion.gainNs > 0 : isWorthwhile(found, suggestion)),
     )
     .sort((a, b) => b.gainNs - a.gainNs)
-    .map(({ rule, gainNs, sites, ...words }) => ({
+    .map(({ rule, gainNs, sites, isCertain: _isCertain, ...words }) => ({
       rule,
       gainUs: gainNs / 1000,
       ...words,

@@ -29,6 +29,8 @@ export interface Suggestion {
   /** `simulated`: the change was made and run. `bound`: the most that it could save. */
   basis: 'simulated' | 'bound'
   gainNs: number
+  /** Shown however small its gain, because the cause is certain and no effect of sampling. */
+  isCertain?: boolean
   /** The lines to change, the main one first. */
   sites: Site[]
 }
