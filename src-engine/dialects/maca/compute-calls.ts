@@ -71,7 +71,11 @@ export class ComputeCalls extends MemoryCalls {
   /** Work on the processor's one scalar unit, such as a loop's counter and its base addresses. */
   scalar(instructions: number): void {
     const { resource, ns } = this.target.scalar
-    const work = new WaveWork(resource, wholeNumber(instructions, 'The number of instructions', 1), instructions * ns)
+    const work = new WaveWork(
+      resource,
+      wholeNumber(instructions, 'The number of instructions', 1),
+      instructions * ns,
+    )
     work.count = instructions
     this.issue(WavePipe.scalar, 'scalar', work)
   }
@@ -122,8 +126,14 @@ export class ComputeCalls extends MemoryCalls {
     const { dtype, length } = a[0]
     const { resource, ns } = target.matrix(dtype)
     const depth = (length * waveSize) / side
-    if (waveSize < side || depth % matrixDepth[dtype] !== 0 || operands.some((one) => one.dtype !== dtype || one.length !== length))
-      throw new InputError(`The fragments of an mma must be alike, with ${side} rows and a depth that is a multiple of ${matrixDepth[dtype]}.`)
+    if (
+      waveSize < side ||
+      depth % matrixDepth[dtype] !== 0 ||
+      operands.some((one) => one.dtype !== dtype || one.length !== length)
+    )
+      throw new InputError(
+        `The fragments of an mma must be alike, with ${side} rows and a depth that is a multiple of ${matrixDepth[dtype]}.`,
+      )
     const tiles = a.length * b.length
     const sumLength = (tiles * side * side) / waveSize
     if (sums && checkedValue(sums).length !== sumLength)
@@ -148,18 +158,28 @@ export class ComputeCalls extends MemoryCalls {
       const [rows, columns] = [a[Math.floor(tile / b.length)].data!, b[tile % b.length].data!]
       const [row, column] = [lane % side, Math.floor(lane / side) * perLane + (element % perLane)]
       let total = sums?.data![at] ?? 0
-      for (let piece = 0; piece < rows.length; piece += side) total += rows[piece + row] * columns[piece + column]
+      for (let piece = 0; piece < rows.length; piece += side)
+        total += rows[piece + row] * columns[piece + column]
       data[at] = roundTo(result.dtype, total)
     })
   }
 
   /** The result has the type of the first registers among the operands. Registers of length 1 serve every element. */
-  private elementwise(name: string, cost: UnitCost, instructions: number, formula: Formula, operands: Operand[], dtype?: Dtype): Value {
+  private elementwise(
+    name: string,
+    cost: UnitCost,
+    instructions: number,
+    formula: Formula,
+    operands: Operand[],
+    dtype?: Dtype,
+  ): Value {
     const values = operands.filter((operand) => typeof operand !== 'number').map(checkedValue)
     if (values.length === 0) throw new InputError(`${name} needs registers among its operands.`)
     const length = Math.max(...values.map((value) => value.length))
     if (values.some((value) => value.length !== length && value.length !== 1))
-      throw new InputError(`The operands of ${name} differ in length: ${values.map((value) => value.length).join(', ')}.`)
+      throw new InputError(
+        `The operands of ${name} differ in length: ${values.map((value) => value.length).join(', ')}.`,
+      )
     const count = instructions * length
     const operations = count * this.activeLanes * (cost === this.target.fma ? 2 : 1)
     const work = new WaveWork(cost.resource, operations, count * cost.ns)
@@ -169,7 +189,9 @@ export class ComputeCalls extends MemoryCalls {
     if (result.data) {
       work.apply = () =>
         result.data!.forEach((_, at, data) => {
-          const numbers = operands.map((one) => (typeof one === 'number' ? one : one.data![at % one.data!.length]))
+          const numbers = operands.map((one) =>
+            typeof one === 'number' ? one : one.data![at % one.data!.length],
+          )
           data[at] = roundTo(result.dtype, formula(...numbers))
         })
     }

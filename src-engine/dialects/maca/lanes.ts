@@ -17,7 +17,13 @@ export class Lanes {
     this.highest = Math.max(...indices)
   }
 
-  footprint(figures: WaveFigures, isShared: boolean, baseAddress: number, elementBytes: number, count: number): Footprint {
+  footprint(
+    figures: WaveFigures,
+    isShared: boolean,
+    baseAddress: number,
+    elementBytes: number,
+    count: number,
+  ): Footprint {
     const phaseBytes = baseAddress % (isShared ? figures.banks * figures.bankBytes : figures.lineBytes)
     const key = ((phaseBytes * 32 + count) * 8 + elementBytes) * 2 + Number(isShared)
     let footprint = this.footprints.get(key)
@@ -46,7 +52,9 @@ export class LanePatterns {
     for (let lane = 0; lane < scratch.length; lane++) {
       const index = lane < activeLanes ? indexOf(lane) : undefined
       if (index !== undefined && !(Number.isInteger(index) && index >= 0))
-        throw new InputError(`The index of lane ${lane} must be a whole number from 0, or undefined, not ${index}.`)
+        throw new InputError(
+          `The index of lane ${lane} must be a whole number from 0, or undefined, not ${index}.`,
+        )
       scratch[lane] = index ?? INACTIVE
       hash = (Math.imul(hash, 0x01000193) + scratch[lane] + (hash >>> 15)) | 0
     }

@@ -22,6 +22,8 @@ export interface Launch {
   /** Of each thread and of each wave, as the compiler reports them. */
   registers: number
   scalarRegisters?: number
+  /** Keeps the grid to this many processors. */
+  processors?: number
   /** What crosses the host link while the kernel runs. */
   hostBytes?: number
   wave(k: Wave): void
@@ -31,7 +33,10 @@ export interface Launch {
 export function compileLaunch(target: Target, tensors: TensorDeclaration[], launch: Launch): WaveProgram {
   if (typeof launch?.wave !== 'function')
     throw new InputError('build must return gridDim, blockDim, registers and a wave body.')
-  const { chip, figures } = target
+  const { chip } = target
+  const available = target.figures.processors
+  const processors = wholeNumber(launch.processors ?? available, `On ${chip.id}, processors`, 1, available)
+  const figures = { ...target.figures, processors }
   const { blockDim, registers, scalarRegisters = USUAL_SCALAR_REGISTERS, hostBytes = 0 } = launch
   const sides = [launch.gridDim].flat().map((side) => wholeNumber(side, 'Each side of gridDim', 1))
   wholeNumber(sides.length, 'The number of sides of gridDim', 1, 3)

@@ -31,15 +31,23 @@ export class MemoryCalls extends WaveBase {
   store(to: Tensor, lanes: Lanes | IndexOfLane, value: Value): void {
     const { data, dtype, length } = checkedValue(value)
     const work = this.access(to, lanes, length, value)
-    if (dtype !== to.dtype) throw new InputError(`Cast these ${dtype} registers before storing them as ${to.dtype}.`)
+    if (dtype !== to.dtype)
+      throw new InputError(`Cast these ${dtype} registers before storing them as ${to.dtype}.`)
     if (work && data) {
       work.apply = (memory) =>
-        this.forElements(work.access!, length, (at, address) => memory.write(to.space, address, dtype, data[at]))
+        this.forElements(work.access!, length, (at, address) =>
+          memory.write(to.space, address, dtype, data[at]),
+        )
     }
   }
 
   /** Issues nothing if no lane takes part. */
-  private access(tensor: Tensor, given: Lanes | IndexOfLane, length: number, stored: Value | undefined): WaveWork | undefined {
+  private access(
+    tensor: Tensor,
+    given: Lanes | IndexOfLane,
+    length: number,
+    stored: Value | undefined,
+  ): WaveWork | undefined {
     if (!(tensor instanceof Tensor)) throw new InputError('A load or a store takes a tensor first.')
     const { figures, paths } = this.target
     const { space, elementBytes } = tensor
@@ -59,14 +67,18 @@ export class MemoryCalls extends WaveBase {
     if (memory === 'private') {
       // The same element of all lanes lies side by side.
       const { indices } = lanes
-      lanes = this.lanes((lane) => (indices[lane] === INACTIVE ? undefined : indices[lane] * this.waveSize + lane))
+      lanes = this.lanes((lane) =>
+        indices[lane] === INACTIVE ? undefined : indices[lane] * this.waveSize + lane,
+      )
       baseAddress *= this.waveSize
     }
     const isShared = memory === 'shared'
     const footprint = lanes.footprint(figures, isShared, baseAddress, elementBytes, length)
     const { cycleNs } = figures
     // The global pipe also takes a cycle to look up each line.
-    const leastCycles = isShared ? footprint.transactions : footprint.requestedBytes / figures.globalBytesPerCycle
+    const leastCycles = isShared
+      ? footprint.transactions
+      : footprint.requestedBytes / figures.globalBytesPerCycle
     const cycles = isShared ? footprint.bankCycles : Math.max(leastCycles, footprint.lines)
     const amount = isShared ? footprint.usefulBytes : footprint.requestedBytes
     const work = new WaveWork(paths[memory], amount, leastCycles * cycleNs)
@@ -74,11 +86,20 @@ export class MemoryCalls extends WaveBase {
     work.penalty = isShared ? 'bank-conflicts' : stored ? 'partial-writes' : 'whole-lines'
     if (isShared) work.latencyNs = figures.sharedLatencyCycles * cycleNs
     work.access = { memory, space, baseAddress, isWrite: stored !== undefined, footprint }
-    this.issue(isShared ? WavePipe.shared : WavePipe.global, NAMES[memory][stored ? 1 : 0], work, stored && [stored])
+    this.issue(
+      isShared ? WavePipe.shared : WavePipe.global,
+      NAMES[memory][stored ? 1 : 0],
+      work,
+      stored && [stored],
+    )
     return work
   }
 
-  private forElements({ footprint, baseAddress }: Access, length: number, visit: (at: number, address: number) => void): void {
+  private forElements(
+    { footprint, baseAddress }: Access,
+    length: number,
+    visit: (at: number, address: number) => void,
+  ): void {
     const elementBytes = footprint.laneBytes / length
     footprint.offsets.forEach((offset, lane) => {
       if (offset === INACTIVE) return

@@ -29,7 +29,13 @@ export class Arrays {
     if (!Number.isSafeInteger(length) || length < 0)
       throw new InputError(`The length of a ${this.space.name} array must be a whole number, not ${length}.`)
     const address = alignUp(this.bytes, MAX_LANE_BYTES)
-    const tensor = new Tensor(this.space, this.space.name, dtype, address, address + length * DTYPE_BYTES[dtype])
+    const tensor = new Tensor(
+      this.space,
+      this.space.name,
+      dtype,
+      address,
+      address + length * DTYPE_BYTES[dtype],
+    )
     this.bytes = Math.ceil(tensor.limit)
     this.space.bytes = this.bytes * this.copies
     return tensor
@@ -67,7 +73,11 @@ export class Target {
     this.alu = this.unitCost('vector', waveWidth, vectorNs('alu'))
     this.fma = this.unitCost('vector fma', 2 * waveWidth, vectorNs('alu'))
     this.special = this.unitCost('special function', waveWidth, vectorNs('special'))
-    const path = (name: string, bytesPerCycle: number): Resource => ({ name, unit: 'B', peakPerNs: bytesPerCycle / cycleNs })
+    const path = (name: string, bytesPerCycle: number): Resource => ({
+      name,
+      unit: 'B',
+      peakPerNs: bytesPerCycle / cycleNs,
+    })
     this.paths = {
       global: path('global memory', figures.globalBytesPerCycle),
       private: path('private memory', figures.globalBytesPerCycle),
@@ -80,9 +90,15 @@ export class Target {
     if (!cost) {
       const { matrixSide, matrixDepth, matrixSustainedShare } = this.figures
       if (!matrixDepth[dtype])
-        throw new InputError(`The matrix units of ${this.chip.id} take ${Object.keys(matrixDepth).join(', ')}, not ${dtype}.`)
+        throw new InputError(
+          `The matrix units of ${this.chip.id} take ${Object.keys(matrixDepth).join(', ')}, not ${dtype}.`,
+        )
       const operations = 2 * matrixSide ** 2 * matrixDepth[dtype]
-      const { resource, ns } = this.unitCost(`matrix ${dtype}`, operations, this.stepNs('matrix', 'mma', dtype))
+      const { resource, ns } = this.unitCost(
+        `matrix ${dtype}`,
+        operations,
+        this.stepNs('matrix', 'mma', dtype),
+      )
       this.matrixCosts.set(dtype, (cost = { resource, ns: ns / matrixSustainedShare }))
     }
     return cost
@@ -94,7 +110,8 @@ export class Target {
 
   private stepNs(unit: string, operation: string, dtype: Dtype): number {
     const cycles = cyclesPerStep(this.chip, unit, operation, dtype)
-    if (cycles === undefined) throw new InputError(`${this.chip.id} has no units.${unit}.cycles.${operation}.${dtype}.`)
+    if (cycles === undefined)
+      throw new InputError(`${this.chip.id} has no units.${unit}.cycles.${operation}.${dtype}.`)
     return cycles * this.figures.cycleNs
   }
 }

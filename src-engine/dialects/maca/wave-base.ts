@@ -37,7 +37,9 @@ export function wholeNumber(value: number, what: string, least: number, most = I
 
 export function checkedValue(value: Value): Value {
   if (value instanceof Value) return value
-  throw new InputError(`Expected registers, as a load or a calculation returns them, and got ${String(value)}.`)
+  throw new InputError(
+    `Expected registers, as a load or a calculation returns them, and got ${String(value)}.`,
+  )
 }
 
 /** A wave's identity and its control flow. */
@@ -73,7 +75,9 @@ export class WaveBase {
   /** Works out each lane's index once, for use with any base address. */
   lanes(indexOf: IndexOfLane): Lanes {
     if (typeof indexOf !== 'function')
-      throw new InputError('Give the lanes as a function from a lane to its index, or as the result of lanes().')
+      throw new InputError(
+        'Give the lanes as a function from a lane to its index, or as the result of lanes().',
+      )
     return this.target.patterns.of(indexOf, this.activeLanes)
   }
 

@@ -54,7 +54,8 @@ function countWork(program: WaveProgram, effects: Effects, options: StreamOption
       if (pipe !== WavePipe.global || isElided(work, effects)) continue
       const access = work.access!
       if (!traffic.has(access.space)) traffic.set(access.space, { read: 0, written: 0 })
-      traffic.get(access.space)![access.isWrite ? 'written' : 'read'] += movedBytes(access, figures, effects) * times
+      traffic.get(access.space)![access.isWrite ? 'written' : 'read'] +=
+        movedBytes(access, figures, effects) * times
       blocked += blockedBytes(access, program, effects) * times
     }
   })

@@ -58,7 +58,8 @@ function runsOf(lines: number[]): LineRuns[] {
     while (lines[to] === lines[to - 1] + 1) to++
     const last = runs.at(-1)
     if (last?.lines === to - from && last.rows === 1) last.strideLines = lines[from] - last.firstLine
-    if (last?.lines === to - from && lines[from] === last.firstLine + last.rows * last.strideLines) last.rows++
+    if (last?.lines === to - from && lines[from] === last.firstLine + last.rows * last.strideLines)
+      last.rows++
     else runs.push({ firstLine: lines[from], lines: to - from, rows: 1, strideLines: 0 })
   }
   return runs

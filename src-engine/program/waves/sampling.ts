@@ -74,7 +74,11 @@ function sizeOfBlock(
 }
 
 /** The most faithful sampling of loops and of the grid that keeps the simulation near its budget. */
-export function chooseWaveSampling(program: WaveProgram, budget: number, onBatch?: () => void): SamplingChoice {
+export function chooseWaveSampling(
+  program: WaveProgram,
+  budget: number,
+  onBatch?: () => void,
+): SamplingChoice {
   const { blocks, occupancy } = program
   const roundBlocks = Math.min(blocks, blocksPerRound(program))
   const leastBlocks = Math.min(blocks, (STEADY_ROUNDS + 1) * roundBlocks)
@@ -88,7 +92,9 @@ export function chooseWaveSampling(program: WaveProgram, budget: number, onBatch
     if (affordedBlocks >= blocks && minIterations === Infinity) return { instructions, issued: instructions }
     const rounds = affordedBlocks >= blocks ? Infinity : Math.floor(affordedBlocks / roundBlocks)
     const sampling: WaveSampling = { ...loops, rounds }
-    const skipped = sum(planRounds(program, sampling).map(({ from, to, weight }) => (to - from) * (weight - 1)))
+    const skipped = sum(
+      planRounds(program, sampling).map(({ from, to, weight }) => (to - from) * (weight - 1)),
+    )
     return { sampling, instructions, issued: size.issued * (blocks - skipped * roundBlocks) }
   }
   throw new Error('The sparsest sampling is always taken.')

@@ -69,7 +69,13 @@ export class GlobalMemorySystem {
   ) {
     const { chip, figures, occupancy, privateBytesPerThread } = program
     const channelsOf = (name: string): Channels =>
-      new Channels(events, name, chip.links[name].bytesPerNs, figures.channels, recorder?.addLinkCounter(name))
+      new Channels(
+        events,
+        name,
+        chip.links[name].bytesPerNs,
+        figures.channels,
+        recorder?.addLinkCounter(name),
+      )
     this.cacheLink = channelsOf(figures.cacheLink)
     this.memoryLink = channelsOf(figures.memoryLink)
     const threads = figures.processors * occupancy.waves * figures.waveWidth
@@ -103,7 +109,16 @@ export class GlobalMemorySystem {
     }
     const memoryBytes = missBytes + writtenBytes * this.writeCost + blockedBytes(access, program, effects)
     const latencyNs = missBytes > 0 ? this.missLatencyNs : this.hitLatencyNs
-    const transfer = new Transfer(requester, work, weight, leavesPipeNs, latencyNs, cacheLink, memoryLink, memoryBytes)
+    const transfer = new Transfer(
+      requester,
+      work,
+      weight,
+      leavesPipeNs,
+      latencyNs,
+      cacheLink,
+      memoryLink,
+      memoryBytes,
+    )
     cacheLink.request(transfer, bytes, weight, nowNs)
   }
 
@@ -122,7 +137,9 @@ export class GlobalMemorySystem {
     const { lineBytes } = this.program.figures
     const isPrivate = access.memory === 'private'
     const space = isPrivate ? this.privateSpace : access.space
-    const baseLine = Math.floor((access.baseAddress + (isPrivate ? seat * access.space.bytes : 0)) / lineBytes)
+    const baseLine = Math.floor(
+      (access.baseAddress + (isPrivate ? seat * access.space.bytes : 0)) / lineBytes,
+    )
     this.fillBytes = this.writeBackBytes = 0
     for (const { firstLine, lines, rows, strideLines } of access.footprint.runs) {
       const address = (baseLine + firstLine) * lineBytes

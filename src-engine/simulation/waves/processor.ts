@@ -75,8 +75,16 @@ export class Processor {
       const lane = this.firstWaveLane + seat
       const { issued } = this.world
       const slice =
-        this.recorder?.add(lane, what!, issued, startNs, launchNs, CauseCode.launch, freedBy, SliceFlag.derived) ??
-        NO_SLICE
+        this.recorder?.add(
+          lane,
+          what!,
+          issued,
+          startNs,
+          launchNs,
+          CauseCode.launch,
+          freedBy,
+          SliceFlag.derived,
+        ) ?? NO_SLICE
       const place = { seat: this.index * occupancy.waves + seat, scheduler: seat % figures.schedulers, lane }
       new Wave(this, block, index, place).resume(this.launcherFreeNs, CauseCode.launch, slice)
     }
@@ -91,7 +99,12 @@ export class Processor {
   /** The copies of a pipe are given as one, with their mean times. */
   usage(): PipeUsage[] {
     const coreKind = this.world.program.figures.processorKind
-    return WAVE_PIPES.map((pipe, at) => ({ core: this.name, coreKind, pipe, ...this.units[at][0].tally.usage() }))
+    return WAVE_PIPES.map((pipe, at) => ({
+      core: this.name,
+      coreKind,
+      pipe,
+      ...this.units[at][0].tally.usage(),
+    }))
   }
 
   /** Seats go round the schedulers, so the lowest free one keeps them evenly loaded. */

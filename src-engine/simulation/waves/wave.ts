@@ -91,7 +91,9 @@ export class Wave extends Timer implements Requester {
   private scheduleNext(): void {
     const { next, inFlight } = this
     const { events, program } = this.processor.world
-    this.isAsleep = next ? next.pipe === WavePipe.global && inFlight >= program.figures.maxInFlight : inFlight > 0
+    this.isAsleep = next
+      ? next.pipe === WavePipe.global && inFlight >= program.figures.maxInFlight
+      : inFlight > 0
     if (this.isAsleep) return
     let latest = next ? (next.work ? this.awaited : this.lastShared) : this.lastToEnd
     for (const source of (next?.work as WaveWork | undefined)?.sources ?? NO_SOURCES)
@@ -117,7 +119,15 @@ export class Wave extends Timer implements Requester {
       const what = { name, site, scope: { weight }, work }
       const cause = isQueued ? CauseCode.pipe : this.cause
       const enabler = isQueued ? unit.lastSlice : this.enabler
-      unit.lastSlice = work.slice = recorder.add(unit.lane, what, world.issued, startNs, busyNs, cause, enabler)
+      unit.lastSlice = work.slice = recorder.add(
+        unit.lane,
+        what,
+        world.issued,
+        startNs,
+        busyNs,
+        cause,
+        enabler,
+      )
       if (work.access) world.accessLog!.add(work, site, world.issued, weight, busyNs)
     }
     if (pipe === WavePipe.global && !isElided(work, world.effects)) {
@@ -127,7 +137,11 @@ export class Wave extends Timer implements Requester {
       this.land(work, unit.freeNs + (world.hasLatency ? work.latencyNs : 0))
       if (pipe === WavePipe.shared) this.lastShared = work
     }
-    this.resume(startNs + issueNs(work, busyNs, world.program.figures.cycleNs), CauseCode.dispatch, work.slice)
+    this.resume(
+      startNs + issueNs(work, busyNs, world.program.figures.cycleNs),
+      CauseCode.dispatch,
+      work.slice,
+    )
   }
 
   private land(work: WaveWork, readyNs: number): void {
@@ -165,6 +179,15 @@ export class Wave extends Timer implements Requester {
     if (!recorder) return
     const what = { name, site: this.next?.site ?? 0, scope: { weight } }
     const { lane } = this.place
-    this.enabler = recorder.add(lane, what, world.issued, freeNs, untilNs - freeNs, cause, enabler, SliceFlag.wait)
+    this.enabler = recorder.add(
+      lane,
+      what,
+      world.issued,
+      freeNs,
+      untilNs - freeNs,
+      cause,
+      enabler,
+      SliceFlag.wait,
+    )
   }
 }

@@ -29,7 +29,8 @@ function referenceOf({ m, n, k }: GemmPlan, pitchK: number, pitchN: number): Lau
     const c = new Float64Array(m * pitchN)
     for (let row = 0; row < m; row++)
       for (let column = 0; column < n; column++)
-        for (let at = 0; at < k; at++) c[row * pitchN + column] += a[row * pitchK + at] * b[column * pitchK + at]
+        for (let at = 0; at < k; at++)
+          c[row * pitchN + column] += a[row * pitchK + at] * b[column * pitchK + at]
     return { c }
   }
 }
@@ -42,7 +43,10 @@ export function tiledGemm({ gm, shared, device }: Host, plan: GemmPlan): Launch 
   const chunk = MAX_LANE_BYTES / DTYPE_BYTES[dtype]
   const outChunk = MAX_LANE_BYTES / DTYPE_BYTES[outType]
   const [pitchK, pitchN] = [alignUp(depth, chunk), alignUp(n, outChunk)]
-  const fill = pitchK === depth ? undefined : (at: number, random: () => number) => (at % pitchK < depth ? 4 * random() - 2 : 0)
+  const fill =
+    pitchK === depth
+      ? undefined
+      : (at: number, random: () => number) => (at % pitchK < depth ? 4 * random() - 2 : 0)
   const a = gm.input('a', dtype, m * pitchK, { fill })
   const b = gm.input('b', dtype, n * pitchK, { fill })
   const c = gm.output('c', outType, m * pitchN)
@@ -55,13 +59,19 @@ export function tiledGemm({ gm, shared, device }: Host, plan: GemmPlan): Launch 
   const groups = width / side
   const sumsPerTile = side / groups
   requires(
-    [tileM, tileN].every((tile) => Number.isInteger(Math.log2(tile)) && tile >= 2 * side && tile >= waves * rowsPerLoad),
+    [tileM, tileN].every(
+      (tile) => Number.isInteger(Math.log2(tile)) && tile >= 2 * side && tile >= waves * rowsPerLoad,
+    ),
     `tileM and tileN must be powers of two from ${2 * side}, with a load's ${rowsPerLoad} rows for each wave.`,
   )
-  requires(sumsPerTile * DTYPE_BYTES[outType] <= 2 * MAX_LANE_BYTES, `This kernel needs waves of at least ${2 * side} lanes.`)
+  requires(
+    sumsPerTile * DTYPE_BYTES[outType] <= 2 * MAX_LANE_BYTES,
+    `This kernel needs waves of at least ${2 * side} lanes.`,
+  )
   const tiles = shared.array(dtype, (tileM + tileN) * tileK)
   const [blocksM, blocksN] = [ceilDiv(m, tileM), ceilDiv(n, tileN)]
-  const inTile = (row: number, at: number) => row * tileK + (plan.swizzles ? at ^ (row % STEP_CHUNKS) : at) * chunk
+  const inTile = (row: number, at: number) =>
+    row * tileK + (plan.swizzles ? at ^ (row % STEP_CHUNKS) : at) * chunk
 
   /** A wave's share of the rows of one operand's tile, on their way from global to shared memory. */
   function copierOf(k: Wave, from: Tensor, firstRow: number, rows: number, tileRows: number, to: Tensor) {
@@ -73,7 +83,9 @@ export function tiledGemm({ gm, shared, device }: Host, plan: GemmPlan): Launch 
     const whole = lanesOf(rowsPerLoad, tileK)
     const pieces: { row: number; place: Lanes }[] = []
     for (let row = k.waveIdx * rowsPerLoad; row < tileRows; row += waves * rowsPerLoad) {
-      const place = pieces[0]?.place ?? k.lanes((lane) => inTile(row + Math.floor(lane / STEP_CHUNKS), lane % STEP_CHUNKS))
+      const place =
+        pieces[0]?.place ??
+        k.lanes((lane) => inTile(row + Math.floor(lane / STEP_CHUNKS), lane % STEP_CHUNKS))
       pieces.push({ row, place })
     }
     return {
@@ -87,14 +99,16 @@ export function tiledGemm({ gm, shared, device }: Host, plan: GemmPlan): Launch 
         return values
       },
       put(values: Value[]) {
-        for (let at = 0; at < pieces.length; at++) k.store(to.at((pieces[at].row - pieces[0].row) * tileK), pieces[at].place, values[at])
+        for (let at = 0; at < pieces.length; at++)
+          k.store(to.at((pieces[at].row - pieces[0].row) * tileK), pieces[at].place, values[at])
       },
     }
   }
 
   function fragmentsOf(k: Wave, firstRow: number, rows: number, lanes: Lanes): Value[] {
     const fragments = []
-    for (let row = firstRow; row < firstRow + rows; row += side) fragments.push(k.load(tiles.at(row * tileK), lanes, chunk))
+    for (let row = firstRow; row < firstRow + rows; row += side)
+      fragments.push(k.load(tiles.at(row * tileK), lanes, chunk))
     return fragments
   }
 
@@ -120,8 +134,16 @@ export function tiledGemm({ gm, shared, device }: Host, plan: GemmPlan): Launch 
       for (let first = 0; plan.stagesOutput && first < side * rowChunks; first += width) {
         const rowOf = (lane: number) => Math.floor((first + lane) / rowChunks)
         const columnOf = (lane: number) => (lane % rowChunks) * outChunk
-        const rows = k.load(stage, (lane) => (rowOf(lane) < side ? inStage(rowOf(lane), columnOf(lane)) : undefined), outChunk)
-        k.store(band, (lane) => (rowOf(lane) < side ? inC(rowOf(lane), columnOf(lane), top) : undefined), rows)
+        const rows = k.load(
+          stage,
+          (lane) => (rowOf(lane) < side ? inStage(rowOf(lane), columnOf(lane)) : undefined),
+          outChunk,
+        )
+        k.store(
+          band,
+          (lane) => (rowOf(lane) < side ? inC(rowOf(lane), columnOf(lane), top) : undefined),
+          rows,
+        )
       }
     }
   }
@@ -131,14 +153,23 @@ export function tiledGemm({ gm, shared, device }: Host, plan: GemmPlan): Launch 
   return {
     gridDim: blocksM * blocksN,
     blockDim: waves * width,
-    registers: (waveM * waveN) / width + registersOf((waveM + waveN) / side + (plan.prefetches ? fetchedChunks : 0)) + SPARE_REGISTERS,
+    registers:
+      (waveM * waveN) / width +
+      registersOf((waveM + waveN) / side + (plan.prefetches ? fetchedChunks : 0)) +
+      SPARE_REGISTERS,
     reference: referenceOf(plan, pitchK, pitchN),
     wave(k) {
       const groupTop = Math.floor(k.blockIdx.x / (plan.groupRows * blocksN)) * plan.groupRows
       const groupRows = Math.min(plan.groupRows, blocksM - groupTop)
       const inGroup = k.blockIdx.x - groupTop * blocksN
-      const [top, left] = [(groupTop + (inGroup % groupRows)) * tileM, Math.floor(inGroup / groupRows) * tileN]
-      const [waveTop, waveLeft] = [Math.floor(k.waveIdx / (tileN / waveN)) * waveM, (k.waveIdx % (tileN / waveN)) * waveN]
+      const [top, left] = [
+        (groupTop + (inGroup % groupRows)) * tileM,
+        Math.floor(inGroup / groupRows) * tileN,
+      ]
+      const [waveTop, waveLeft] = [
+        Math.floor(k.waveIdx / (tileN / waveN)) * waveM,
+        (k.waveIdx % (tileN / waveN)) * waveN,
+      ]
       const ofA = copierOf(k, a, top, m, tileM, tiles)
       const ofB = copierOf(k, b, left, n, tileN, tiles.at(tileM * tileK))
       const slabs = Array.from({ length: STEP_CHUNKS / groups }, (_, slab) =>
