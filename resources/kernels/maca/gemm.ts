@@ -1,8 +1,22 @@
-import { choice, defineKernel, int } from 'pipescope/maca'
+import { ceilDiv, choice, defineKernel, deviceOf, int, type Chip } from 'pipescope/maca'
 import { tiledGemm } from './shared/tiled-gemm'
 
 const LADDER = ['plain', 'swizzled', 'staged', 'tuned']
 const TILES = [64, 128, 256]
+
+/** With tiles of 128, 16-bit types need all of the L2's rate. Larger ones pay if they still fill half the chip. */
+function defaultTile({
+  chip,
+  params: { m, n, dtype },
+}: {
+  chip: Chip
+  params: Record<string, unknown>
+}): number {
+  const { processors, waveWidth } = deviceOf(chip)
+  const fillsHalf = (tile: number) => 2 * ceilDiv(Number(m), tile) * ceilDiv(Number(n), tile) >= processors
+  const sumsFitRegisters = waveWidth >= 64
+  return dtype !== 'fp32' && sumsFitRegisters && fillsHalf(256) ? 256 : fillsHalf(128) ? 128 : 64
+}
 
 export default defineKernel({
   description: 'C = A x B on the matrix units, with B held column by column.',
@@ -19,11 +33,11 @@ export default defineKernel({
     n: int(4096),
     k: int(4096),
     dtype: choice(['fp16', 'bf16', 'fp32', 'int8']),
-    tileM: int(128, { tune: TILES }),
-    tileN: int(128, { tune: TILES }),
-    groupRows: int(({ variant }) => (variant === 'tuned' ? 16 : 1), {
+    tileM: int(defaultTile, { tune: TILES }),
+    tileN: int(defaultTile, { tune: TILES }),
+    groupRows: int(({ variant }) => (variant === 'tuned' ? 8 : 1), {
       description: 'Blocks walk down this many rows of tiles before they move right.',
-      tune: [1, 16],
+      tune: [1, 8],
     }),
   },
   checkParams: { m: 150, n: 140, k: 200 },

@@ -11,6 +11,7 @@ import { compileLaunch, type Launch } from './launch'
 import { Target, type Arrays } from './target'
 
 export * from '../../program/kit'
+export { waveFiguresOf as deviceOf } from '../../program/waves/figures'
 export type { IndexOfLane, Lanes } from './lanes'
 export type { Launch, Wave } from './launch'
 export { MAX_LANE_BYTES } from './target'

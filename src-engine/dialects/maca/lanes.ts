@@ -13,8 +13,18 @@ export class Lanes {
   readonly highest: number
   private readonly footprints = new Map<number, Footprint>()
 
+  private inPrivateMemory: Lanes | undefined = undefined
+
   constructor(readonly indices: number[]) {
     this.highest = Math.max(...indices)
+  }
+
+  /** In private memory, the same element of all lanes lies side by side. */
+  interleaved(): Lanes {
+    const { indices } = this
+    return (this.inPrivateMemory ??= new Lanes(
+      indices.map((index, lane) => (index === INACTIVE ? INACTIVE : index * indices.length + lane)),
+    ))
   }
 
   footprint(

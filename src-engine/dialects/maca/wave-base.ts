@@ -101,7 +101,7 @@ export class WaveBase {
   protected issue(pipe: number, name: string, work: WaveWork, operands?: Value[]): void {
     if (operands) {
       const sources: WaveWork[] = []
-      for (const { producer } of operands) if (producer) sources.push(producer)
+      for (const { producer } of operands) if (producer && producer !== sources.at(-1)) sources.push(producer)
       work.sources = sources
     }
     work.name = name

@@ -40,7 +40,11 @@ function forCountedWaves(
 }
 
 /** The work of the whole grid. With a cache, a tensor is read from memory at most once and written at most once. */
-function countWork(program: WaveProgram, effects: Effects, options: StreamOptions) {
+function countWork(
+  program: WaveProgram,
+  effects: Effects,
+  options: StreamOptions,
+): { pipeNs: number[]; cacheBytes: number; memoryBytes: number; missShare: number } {
   const { chip, figures } = program
   const pipeNs = WAVE_PIPES.map(() => 0)
   const traffic = new Map<Space, { read: number; written: number }>()
@@ -73,7 +77,12 @@ function countWork(program: WaveProgram, effects: Effects, options: StreamOption
 }
 
 /** The mean life of a wave that has every pipe to itself, and the parts of it spent waiting for each pipe. */
-function timeLoneWave(program: WaveProgram, effects: Effects, options: StreamOptions, missShare: number) {
+function timeLoneWave(
+  program: WaveProgram,
+  effects: Effects,
+  options: StreamOptions,
+  missShare: number,
+): { lifeNs: number; waitNs: number[] } {
   const { cycleNs, l2LatencyCycles, memoryLatencyCycles } = program.figures
   const loadNs = (l2LatencyCycles + missShare * (memoryLatencyCycles - l2LatencyCycles)) * cycleNs
   const allWaves = program.blocks * program.occupancy.wavesPerBlock

@@ -11,7 +11,9 @@ export interface AccessLine {
   site: Site
   name: string
   instructions: number
+  /** On its pipe, and the part of that which scattered lanes cost. */
   busyNs: number
+  penaltyNs: number
   usefulBytes: number
   /** Whole lines for a load from global memory, whole ECC units for a store, and rows of banks for shared memory. */
   servedBytes: number

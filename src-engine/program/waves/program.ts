@@ -30,6 +30,9 @@ export interface Access {
   /** For private memory, that of one wave. */
   space: Space
   baseAddress: number
+  /** A run of instructions with the same footprint, whose bases lie `strideBytes` apart. */
+  times: number
+  strideBytes: number
   isWrite: boolean
   footprint: Footprint
 }
@@ -58,14 +61,21 @@ export function heldNs(work: WaveWork, effects: Effects): number {
 export const isElided = ({ access }: WaveWork, effects: Effects): boolean =>
   access?.memory === 'private' && !effects.has('private-memory')
 
-/** How long after its start the wave may go on: a run of instructions holds it until the last has been issued. */
+/**
+ * How long after its start the wave may go on. A run of instructions holds it until the last has been issued, except
+ * on the matrix unit: compilers weave the independent instructions that follow in between those.
+ */
 export const issueNs = (work: WaveWork, busyNs: number, cycleNs: number): number =>
-  busyNs - busyNs / work.count + Math.min(cycleNs, busyNs)
+  (work.pipe === WavePipe.matrix ? 0 : busyNs - busyNs / work.count) + Math.min(cycleNs, busyNs)
 
 /** The bytes that an access moves between a processor and the cache. */
-export function movedBytes({ footprint, isWrite }: Access, figures: WaveFigures, effects: Effects): number {
-  if (isWrite) return footprint.sectors * figures.eccBytes
-  return effects.has('whole-lines') ? footprint.lines * figures.lineBytes : footprint.usefulBytes
+export function movedBytes(
+  { footprint, isWrite, times }: Access,
+  figures: WaveFigures,
+  effects: Effects,
+): number {
+  if (isWrite) return times * footprint.sectors * figures.eccBytes
+  return times * (effects.has('whole-lines') ? footprint.lines * figures.lineBytes : footprint.usefulBytes)
 }
 
 /** The time for which the partial writes of an access block channels, as the bytes that those could have moved. */
@@ -73,7 +83,7 @@ export function blockedBytes(access: Access, { chip, figures }: WaveProgram, eff
   const { partialSectors } = access.footprint
   if (!access.isWrite || partialSectors === 0 || !effects.has('partial-writes')) return 0
   const channelBytesPerNs = chip.links[figures.memoryLink].bytesPerNs / figures.channels
-  return partialSectors * figures.readModifyWriteNs * channelBytesPerNs
+  return access.times * partialSectors * figures.readModifyWriteNs * channelBytesPerNs
 }
 
 /** A grid of blocks, each of which is a few waves of lanes that run in lockstep. */

@@ -2,12 +2,12 @@ import { ceilDiv, sum } from '../../arithmetic'
 import { Kind, type Instruction } from '../instruction'
 import type { StreamOptions } from '../program'
 import { planStretches, type Sampling, type SamplingChoice, type Stretch } from '../sampling'
-import { blocksPerRound, NO_SOURCES, type WaveProgram, type WaveWork } from './program'
+import { blocksPerRound, NO_SOURCES, WavePipe, type WaveProgram, type WaveWork } from './program'
 
 /** From the most faithful to the least. */
 const MIN_ITERATIONS = [Infinity, 128, 64, 32, 16, 12, 8]
-/** Starting a wave costs the simulator about as much as this many instructions. */
-const WAVE_COST = 12
+/** What the simulator pays, against one instruction of the budget: for a step, an access to global memory and a wave. */
+const COST = { step: 1.5, access: 1.5, wave: 3 }
 const SIZING_BLOCKS = 4
 /** The grid is cut to fewer rounds than this only when its loops are as short as they can be. */
 const STEADY_ROUNDS = 8
@@ -59,18 +59,25 @@ function sizeOfBlock(
   program: WaveProgram,
   options: StreamOptions,
   limit: number,
-): Omit<SamplingChoice, 'sampling'> {
+): Omit<SamplingChoice, 'sampling'> & { cost: number } {
   const blocks = spreadBlocks(program, SIZING_BLOCKS)
-  let [instructions, issued] = [0, 0]
+  let [instructions, issued, cost] = [0, 0, 0]
   for (const block of blocks) {
     for (let wave = 0; wave < program.occupancy.wavesPerBlock; wave++) {
-      for (const { scope } of instructionsOf(program, block, wave, options)) {
+      cost += COST.wave
+      for (const { scope, pipe, work } of instructionsOf(program, block, wave, options)) {
         instructions += scope.weight
-        if (++issued > limit * blocks.length) return { instructions: Infinity, issued: Infinity }
+        cost += COST.step + (pipe === WavePipe.global ? COST.access * (work as WaveWork).count : 0)
+        if (++issued > limit * blocks.length)
+          return { instructions: Infinity, issued: Infinity, cost: Infinity }
       }
     }
   }
-  return { instructions: instructions / blocks.length, issued: issued / blocks.length }
+  return {
+    instructions: instructions / blocks.length,
+    issued: issued / blocks.length,
+    cost: cost / blocks.length,
+  }
 }
 
 /** The most faithful sampling of loops and of the grid that keeps the simulation near its budget. */
@@ -79,14 +86,14 @@ export function chooseWaveSampling(
   budget: number,
   onBatch?: () => void,
 ): SamplingChoice {
-  const { blocks, occupancy } = program
+  const { blocks } = program
   const roundBlocks = Math.min(blocks, blocksPerRound(program))
   const leastBlocks = Math.min(blocks, (STEADY_ROUNDS + 1) * roundBlocks)
   for (const minIterations of MIN_ITERATIONS) {
     const isLast = minIterations === MIN_ITERATIONS.at(-1)
     const loops = { ratio: Infinity, minIterations }
     const size = sizeOfBlock(program, { sampling: loops, onBatch }, isLast ? budget : budget / leastBlocks)
-    const affordedBlocks = budget / (size.issued + WAVE_COST * occupancy.wavesPerBlock)
+    const affordedBlocks = budget / size.cost
     if (affordedBlocks < leastBlocks && !isLast) continue
     const instructions = size.instructions * blocks
     if (affordedBlocks >= blocks && minIterations === Infinity) return { instructions, issued: instructions }

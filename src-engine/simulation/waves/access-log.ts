@@ -41,12 +41,14 @@ export class AccessLog {
     const tally = this.tallyOf(site, work.name, access)
     const { line, patternIds } = tally
     const servedBytes = this.servedBytes(access)
-    line.instructions += weight
+    const times = access.times * weight
+    line.instructions += times
     line.busyNs += busyNs * weight
-    line.usefulBytes += footprint.usefulBytes * weight
-    line.servedBytes += servedBytes * weight
+    line.penaltyNs += work.penaltyNs * weight
+    line.usefulBytes += footprint.usefulBytes * times
+    line.servedBytes += servedBytes * times
     line.ways = Math.max(line.ways, footprint.ways)
-    if (access.isWrite) line.partialSectors += footprint.partialSectors * weight
+    if (access.isWrite) line.partialSectors += footprint.partialSectors * times
     if (footprint.usefulBytes / servedBytes < tally.leastUse) {
       tally.leastUse = footprint.usefulBytes / servedBytes
       line.worst = { ...patternOf(access), baseAddress }
@@ -81,7 +83,15 @@ export class AccessLog {
     if (!ofSite) this.tallies.set(site, (ofSite = []))
     for (const tally of ofSite)
       if (tally.line.name === name && tally.line.worst.tensor === access.space.name) return tally
-    const totals = { instructions: 0, busyNs: 0, usefulBytes: 0, servedBytes: 0, partialSectors: 0, ways: 0 }
+    const totals = {
+      instructions: 0,
+      busyNs: 0,
+      penaltyNs: 0,
+      usefulBytes: 0,
+      servedBytes: 0,
+      partialSectors: 0,
+      ways: 0,
+    }
     const worst = { ...patternOf(access), baseAddress: access.baseAddress }
     const tally = { line: { site, name, ...totals, worst }, leastUse: Infinity, patternIds: new Map() }
     ofSite.push(tally)

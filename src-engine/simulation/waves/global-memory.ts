@@ -101,7 +101,7 @@ export class GlobalMemorySystem {
     let writtenBytes = bytes - missBytes
     if (this.cache) {
       this.touch(this.cache, access, requester.seat, scope)
-      missBytes *= this.fillBytes / (access.footprint.lines * program.figures.lineBytes)
+      missBytes *= this.fillBytes / (access.times * access.footprint.lines * program.figures.lineBytes)
       writtenBytes = this.writeBackBytes
       totals.readMissBytes += missBytes * weight
       totals.writeBackBytes += writtenBytes * weight
@@ -143,7 +143,16 @@ export class GlobalMemorySystem {
     this.fillBytes = this.writeBackBytes = 0
     for (const { firstLine, lines, rows, strideLines } of access.footprint.runs) {
       const address = (baseLine + firstLine) * lineBytes
-      const region = new Region(space, address, lines * lineBytes, rows, strideLines * lineBytes)
+      const { times, strideBytes } = access
+      const region = new Region(
+        space,
+        address,
+        lines * lineBytes,
+        rows,
+        strideLines * lineBytes,
+        times,
+        strideBytes,
+      )
       cache.access(region, access.isWrite, true, scope)
       this.fillBytes += cache.fillBytes
       this.writeBackBytes += cache.writeBackBytes

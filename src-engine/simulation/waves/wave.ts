@@ -64,9 +64,11 @@ export class Wave extends Timer implements Requester {
 
   onServed(work: WaveWork, readyNs: number): void {
     this.land(work, readyNs)
-    const wasFull = this.inFlight-- === this.processor.world.program.figures.maxInFlight
+    const { maxInFlight } = this.processor.world.program.figures
+    const wasFull = this.inFlight >= maxInFlight
+    this.inFlight -= work.count
     if (!this.isAsleep) return
-    if (wasFull) this.awaited = work
+    if (wasFull && this.inFlight < maxInFlight && this.next?.pipe === WavePipe.global) this.awaited = work
     this.scheduleNext()
   }
 
@@ -131,7 +133,7 @@ export class Wave extends Timer implements Requester {
       if (work.access) world.accessLog!.add(work, site, world.issued, weight, busyNs)
     }
     if (pipe === WavePipe.global && !isElided(work, world.effects)) {
-      this.inFlight++
+      this.inFlight += work.count
       world.memory.start(this, work, scope, weight, nowNs, unit.freeNs)
     } else {
       this.land(work, unit.freeNs + (world.hasLatency ? work.latencyNs : 0))

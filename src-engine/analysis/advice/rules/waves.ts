@@ -157,7 +157,9 @@ function partialWrites(found: WaveCase): Suggestion | undefined {
 
 function bankConflicts(found: WaveCase): Suggestion | undefined {
   const lines = linesWhere(found, ({ ways }) => ways > 1)
-  if (lines.length === 0) return undefined
+  const { blocks, figures } = found.program
+  const mostNs = sum(lines.map(({ penaltyNs }) => penaltyNs)) / Math.min(blocks, figures.processors)
+  if (!isWorthwhile(found, { gainNs: mostNs })) return undefined
   const [{ name, ways, worst }] = lines
   return {
     rule: 'bank-conflicts',
