@@ -13,7 +13,8 @@ function defaultTile({
   params: Record<string, unknown>
 }): number {
   const { processors, waveWidth } = deviceOf(chip)
-  const fillsHalf = (tile: number) => 2 * ceilDiv(Number(m), tile) * ceilDiv(Number(n), tile) >= processors
+  const fillsHalf = (tile: number): boolean =>
+    2 * ceilDiv(Number(m), tile) * ceilDiv(Number(n), tile) >= processors
   const sumsFitRegisters = waveWidth >= 64
   return dtype !== 'fp32' && sumsFitRegisters && fillsHalf(256) ? 256 : fillsHalf(128) ? 128 : 64
 }
