@@ -189,5 +189,6 @@ export default {
       '只做 Split-K 乘法，权重以 fp16 存储。',
     'Tokens in the batch': 'batch 中的 Token 数',
     'Slices of K': 'K 的切片数',
+    'Tensors that are joined or split, each of `rows` rows': '被拼接或拆分的张量数，每个有 `rows` 行',
   },
 }

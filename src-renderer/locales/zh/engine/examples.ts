@@ -45,5 +45,17 @@ export default {
     'W4A16 matmul: Split-K and the trip through GM': 'W4A16 矩阵乘：Split-K 与经 GM 的往返',
     'Split-K fills idle cube cores, but dequantised weights pass through GM. The last run has a direct path instead.':
       'Split-K 用上了空闲的 Cube 核，但反量化后的权重要经过 GM。最后一条记录改用直连通路。',
+    'Tuning a matmul on the MLU270': 'MLU270 上的矩阵乘调优',
+    'One convolution starts the matrix unit once where a loop of mlp starts it for every row; then every cluster takes a share, pipelined, until DRAM is the limit.':
+      'mlp 循环每行都要启动矩阵单元，而一次卷积只启动一次；随后各 Cluster 分担并使用软流水，直到 DRAM 成为瓶颈。',
+    'The PPL add ladder on the BM1690': 'BM1690 上 PPL 加法的逐级优化',
+    'Full lanes and pipelining gain little while one DMA engine is the limit; eight cores bring eight of them.':
+      '单个 DMA 引擎是瓶颈时，填满 Lane 和流水化收益很小；八个核则带来八个 DMA 引擎。',
+    'TileCore: hiding the copies of a GEMM': 'TileCore：掩盖 GEMM 的搬运',
+    'Two buffers hide a copy only if the chunk is deep enough; four hide that of a shallow chunk too.':
+      '两块缓冲区只有在分块足够深时才能掩盖搬运；四块则连较浅分块的搬运也能掩盖。',
+    'TileCore: removing register stalls': 'TileCore：消除寄存器阻塞',
+    'Unrolling, a second column and loads in the order of use each remove one kind of wait from TMAC.':
+      '循环展开、增加第二列、按使用顺序加载，各消除 TMAC 的一种等待。',
   },
 }

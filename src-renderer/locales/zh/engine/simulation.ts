@@ -43,6 +43,33 @@ export default {
     '{call} converts its {=dtype} input to fp16.': '{call} 会把其 {dtype} 输入转换为 fp16。',
     '{call} converts its {=dtype} input to fp16, which loses precision and range.':
       '{call} 会把其 {dtype} 输入转换为 fp16，精度和范围都会损失。',
+    'Cancelled.': '已取消。',
+    'The Pipescope server does not answer. Is it still running?': 'Pipescope 服务器没有响应。它还在运行吗？',
+    '{label:text}; the issue model is checked against a published cycle model, not against silicon':
+      '{label}；指令发射模型仅与公开的周期级模型比对，未与真实芯片比对',
+    'Two cores share the units of a PE and each skips its own iterations, so their contention is approximate. An exact run settles it.':
+      '两个核共用一个 PE 的单元，且各自跳过迭代，因此它们的争用是近似的。精确仿真可以给出定论。',
+    'What the steady-state formulas leave out: filling and draining, the order of loads, phases that follow one another, and copies that overlap each other.':
+      '稳态公式未计入的部分：流水的填充与排空、加载顺序、先后执行的阶段，以及相互重叠的搬运。',
+    'Requests that meet on one memory port are served in turn.': '落在同一内存端口的请求只能依次处理。',
+    'Each register that is being loaded holds a tag, and tags are finite.':
+      '每个加载中的寄存器占用一个 Tag，而 Tag 数量有限。',
+    'An accumulation waits for the output of the last one into the same tile.':
+      '累加须等待写入同一分块的上一次累加的输出。',
+    "A unit's queue is finite, and a full one stops decoding.": '单元的队列有限，队列满时译码停止。',
+    'A copy starts only when every instruction before it has finished.':
+      '搬运须等它之前的所有指令完成后才开始。',
+    'Data arrives some time after its access has been served.':
+      '访问得到处理后，数据还需要一段时间才能到达。',
+    'A processor starts its waves one after another.': '处理器依次启动各个 Wave。',
+    'A load fetches every cache line that a lane touches, whole.':
+      '加载会完整取回 Lane 触及的每个 Cache 行。',
+    'With ECC on, a write that fills only part of a unit is a read-modify-write.':
+      '开启 ECC 时，未写满一个单元的写入会变成读-改-写。',
+    'Lanes that ask one bank for different words are served in turn.':
+      '访问同一 bank 中不同字的 Lane 只能依次处理。',
+    "A thread's private arrays lie in global memory rather than in registers.":
+      '线程的私有数组位于全局内存而非寄存器。',
   },
   evidence: {
     'on {chip}': '{chip} 上的',
@@ -71,6 +98,14 @@ export default {
     imbalance: '负载不均',
     sampling: '采样',
     sharing: '资源共享',
+    'port-conflicts': '端口冲突',
+    'load-tags': '加载 Tag',
+    accumulation: '累加依赖',
+    'in-order-commit': '顺序提交',
+    'wave-launch': 'Wave 启动',
+    'whole-lines': '整行加载',
+    'partial-writes': '部分写',
+    'private-memory': '私有内存',
   },
   basis: {
     assumed: '假设',
@@ -99,5 +134,10 @@ export default {
     'Listing the files': '正在列出文件',
     'Looking at the files': '正在识别文件',
     Indexing: '正在建立索引',
+    'Choosing kernels': '正在选择核函数',
+    'Fetching the output': '正在获取输出',
+    'Fetching the output: {size}': '正在获取输出：{size}',
+    'Profiling on this machine': '正在本机上采集',
+    'Profiling on {host}': '正在 {host} 上采集',
   },
 }

@@ -39,6 +39,10 @@ export default {
       '{one} 更新 {memory} 的第 {address} 字节，但该字节从未被写入。',
     "Flag {flag:access} is still set when the kernel ends, so the next kernel's first wait would pass too early.":
       '同步标志 {flag} 在核函数结束时仍处于置位状态，下一个核函数的第一次等待会过早通过。',
+    '{one:access} and {other:access} touch byte {#address} of {memory}, and nothing orders them.':
+      '{one} 与 {other} 都访问 {memory} 的第 {address} 字节，两者之间没有任何同步。',
+    '{one:access} and {other:access} touch byte {#address} of {memory}, and no twait on the {traffic} orders them.':
+      '{one} 与 {other} 都访问 {memory} 的第 {address} 字节，两者之间缺少针对 {traffic} 的 twait。',
   },
   bottleneck: {
     'Link {link}, which {pipe} waits for,': '{pipe} 所等待的链路 {link}',

@@ -1,0 +1,18 @@
+export default {
+  title: '跨芯片对比',
+  operator: '算子',
+  dtype: '类型',
+  simulate: '仿真',
+  chartHint: '越长越快。带斜线的条形没有实测数据支持。',
+  table: '全部芯片',
+  tableHint: '不支持该类型的芯片使用所示的类型。点击一行可将其作为记录打开。',
+  chip: '芯片',
+  kernel: '核函数',
+  simulated: '仿真',
+  roofline: 'Roofline',
+  operations: '算力',
+  bytes: '带宽',
+  trust: '可信度',
+  empty: '还没有仿真结果',
+  emptyHint: '选择算子及其规模，然后点击“仿真”。',
+}
