@@ -4,6 +4,9 @@ import { Pages } from '@engine/run/pages'
 export type TextChange = (text: string, key?: string) => string
 
 const RECORD_LENGTH_BYTES = 4
+/** A host may be called `device`, and the run must still be read. */
+const FIXED_WORD_FIELDS = new Set(['origin', 'role', 'kind'])
+const FIELD_NAME = /^\w+$/
 const JSON_TEXT = /"[^"\\]*(?:\\.[^"\\]*)*"/gs
 
 function literalValue(literal: string): string {
@@ -54,12 +57,15 @@ export function mapText<T>(name: string, part: T, change: TextChange, onPages?: 
   const mapPage = name === 'args' ? mapRecords : mapJson
 
   function mapped(value: unknown, key?: string): unknown {
-    if (typeof value === 'string') return change(value, key)
+    if (typeof value === 'string') return FIXED_WORD_FIELDS.has(key ?? '') ? value : change(value, key)
     if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value
     if (Array.isArray(value)) return value.map((item) => mapped(item))
     if (!(value instanceof Pages))
       return Object.fromEntries(
-        Object.entries(value).map(([field, inner]) => [change(field), mapped(inner, field)]),
+        Object.entries(value).map(([field, inner]) => [
+          FIELD_NAME.test(field) ? field : change(field),
+          mapped(inner, field),
+        ]),
       )
     const pages = new MappedPages(value.count, (index) => mapPage(Buffer.from(value.page(index)), change))
     onPages?.(pages)

@@ -50,7 +50,7 @@ export function hostsIn(text: string, key = ''): string[] {
 
 /** Replaces these names, and every IPv4 address. */
 export function hostScrubber(hosts: Iterable<string>): (text: string) => string {
-  const known = new RegExp(String.raw`(?<![a-zA-Z\d])(?:${anyOf(hosts)})(?![a-zA-Z\d])`, 'g')
+  const known = new RegExp(String.raw`(?<![a-zA-Z\d])(?:${anyOf(hosts)})(?![a-zA-Z\d-])`, 'g')
   const labelOf = labeller('host')
   return (text) => text.replace(known, labelOf).replace(IPV4, labelOf)
 }

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync } from 'node:fs'
+import { existsSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { describeInBrowser, eventually } from '../support/browser'
@@ -79,5 +79,27 @@ describeInBrowser('sharing and the library', (app) => {
     await app.screenshot('report')
     await app.page.getByRole('img', { name: 'Timeline' }).last().scrollIntoViewIfNeeded()
     await app.screenshot('report-run')
+  })
+
+  test('the trash restores a run, and a damaged store is announced', async () => {
+    app.cli.json('delete', 'mine')
+    await app.goto('/library')
+    await button('Trash').click()
+    await button('Restore').waitFor()
+    await app.screenshot('trash')
+    await button('Restore').click()
+    await button('Close').click()
+    await tick('mine').check()
+    await button('Compare').click()
+    await eventually(() => decodeURIComponent(app.page.url())).toContain('/compare?runs=r1,r2')
+    await button('Share').waitFor()
+    await app.screenshot('compare')
+
+    await app.page.goto('about:blank')
+    writeFileSync(`${app.cli.store}.new`, readFileSync(app.cli.store).subarray(0, 100))
+    renameSync(`${app.cli.store}.new`, app.cli.store)
+    await app.goto('/library')
+    await app.page.getByText('It was set aside as').waitFor()
+    await app.screenshot('damaged')
   })
 })

@@ -122,36 +122,43 @@ describe('a capture on this machine', () => {
     expect(await workbench.call('listTargets', {})).toEqual([])
   })
 
-  test('on the command line, uses a saved target and leaves no program behind when it is killed', async () => {
-    const cli = commandLine()
-    const shown = cli.run(
-      'capture',
-      '--setup',
-      setup,
-      '--save-target',
-      'lab',
-      '--dry-run',
-      '--mode',
-      'op',
-      './main',
-    )
-    expect(shown.stdout).toMatch(/^source .*\nmsprof op --output=\S+ \.\/main$/m)
-    const child = spawn(process.execPath, [
-      CLI,
-      '--store',
-      cli.store,
-      'capture',
-      '--target',
-      'lab',
-      '--',
-      WAITING.program,
-      ...WAITING.args,
-    ])
-    let log = ''
-    while (!/^pid \d+\n/m.test(log)) log += (await once(child.stderr, 'data'))[0]
-    child.kill('SIGKILL')
-    await expectEnded(Number(/^pid (\d+)/m.exec(log)[1]))
-  })
+  test.each([
+    ['SIGINT', 130, 1],
+    ['SIGKILL', null, 0],
+  ] as const)(
+    'on the command line, uses a saved target and leaves no program behind after %s',
+    async (signal, code, runs) => {
+      const cli = commandLine()
+      const shown = cli.run(
+        'capture',
+        '--setup',
+        setup,
+        '--save-target',
+        'lab',
+        '--dry-run',
+        '--mode',
+        'op',
+        './main',
+      )
+      expect(shown.stdout).toMatch(/^source .*\nmsprof op --output=\S+ \.\/main$/m)
+      const child = spawn(process.execPath, [
+        CLI,
+        '--store',
+        cli.store,
+        'capture',
+        '--target',
+        'lab',
+        '--',
+        WAITING.program,
+        ...WAITING.args,
+      ])
+      let log = ''
+      while (!/^pid \d+\n/m.test(log)) log += (await once(child.stderr, 'data'))[0]
+      child.kill(signal)
+      expect([(await once(child, 'exit'))[0], cli.json('runs').length]).toEqual([code, runs])
+      await expectEnded(Number(/^pid (\d+)/m.exec(log)[1]))
+    },
+  )
 })
 
 if (!sshdPath) console.warn('Skipped, because there is no sshd: a capture over ssh')

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, describe, expect, test } from 'vitest'
 import { sliceArgs } from '@engine/run/slice-args'
 import { bundleChunks } from '@main/export/bundle'
 import { exportedRun } from '@main/export/exported-run'
-import { pathScrubber } from '@main/export/scrubber'
+import { hostScrubber, pathScrubber } from '@main/export/scrubber'
 import { compress } from '@main/store/packed-pages'
 import { Workbench } from '@main/workbench/workbench'
 import { commandLine } from '../support/cli'
@@ -110,6 +110,9 @@ describe('a bundle', () => {
     ['in /home/bob, at /proj/x/run.py:3', 'in folder1/, at folder2/run.py:3'],
     ['/model/layer.0/MatMul in GB/s, ascend/add.ts', '/model/layer.0/MatMul in GB/s, ascend/add.ts'],
   ])('strips the folders of %s', (text, expected) => expect(pathScrubber([])(text)).toBe(expected))
+
+  test('keeps the name of a chip that starts like a host', () =>
+    expect(hostScrubber(['ascend'])('ascend-910b1 on ascend')).toBe('ascend-910b1 on host1'))
 
   describe('is refused', () => {
     const bytesOf = (run: any) => Buffer.concat([...bundleChunks([run])].map((piece) => Buffer.from(piece)))
