@@ -37,7 +37,7 @@ export function segmentsOf(
   return region
 }
 
-export function copyBytes(memory: ValueMemory, write: Region, read: Region): void {
+function copyBytes(memory: ValueMemory, write: Region, read: Region): void {
   const bytes = rowAddresses(read).flatMap((row) =>
     Array.from({ length: read.rowBytes }, (_, at) => memory.read(read.space, row + at, 'uint8')),
   )
@@ -46,7 +46,7 @@ export function copyBytes(memory: ValueMemory, write: Region, read: Region): voi
     for (let at = 0; at < write.rowBytes; at++) memory.write(write.space, row + at, 'uint8', bytes[next++])
 }
 
-/** Copies, fills and atomics. */
+/** Copies and fills. */
 export class CopyCalls extends CoreBase {
   /**
    * `size` is in bytes. 2D adds `dst_stride, src_stride, segnum`; 3D adds `stride0, segnum1, stride1, segnum2` for
@@ -80,33 +80,6 @@ export class CopyCalls extends CoreBase {
 
   __ldramset(dst: Tensor, count: number, value: number, ...strides: number[]): void {
     this.fill('__ldramset', 'LDRAM', dst, count, value, strides)
-  }
-
-  /** `old` gets the elements of `global` as they were, and `addend` is added to them. */
-  __bang_atomic_add(old: Tensor, global: Tensor, addend: Tensor | number, count = 1): void {
-    const name = '__bang_atomic_add'
-    const write = tensorIn('GDRAM', global, name).region(wholeNumber(count, 'The count', 1))
-    const returned = tensorIn('NRAM', old, name).region(count)
-    const reads = typeof addend === 'number' ? [] : [tensorIn('NRAM', addend, name).region(count)]
-    const { pipe } = this.target.costs.path('NRAM', 'GDRAM')
-    const { dtype, elementBytes } = global
-    const there = this.target.costs.path('NRAM', 'GDRAM').copy(write, returned)
-    there.atomic = true
-    const back = this.target.costs.path('GDRAM', 'NRAM').copy(returned, write)
-    const before: number[] = []
-    const update = (memory: ValueMemory): void => {
-      for (let at = 0; at < count; at++) {
-        const offset = at * elementBytes
-        before[at] = memory.read(global.space, global.address + offset, dtype)
-        const value =
-          typeof addend === 'number' ? addend : memory.read(addend.space, addend.address + offset, dtype)
-        memory.write(global.space, global.address + offset, dtype, before[at] + value)
-      }
-    }
-    const giveBack = (memory: ValueMemory): void =>
-      before.forEach((value, at) => memory.write(old.space, old.address + at * elementBytes, dtype, value))
-    this.issue({ name, pipe, work: there, writes: [write], reads, apply: update })
-    this.issue({ name, pipe, work: back, writes: [returned], reads: [], apply: giveBack })
   }
 
   private copy(

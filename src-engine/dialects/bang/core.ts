@@ -1,3 +1,5 @@
+import { ATOMICS } from './atomics'
+import { BIT_OPERATIONS } from './bitwise'
 import { SCALAR_CONVERSIONS, VECTOR_CONVERSIONS } from './conversions'
 import { CopyCalls } from './copy-calls'
 import type { CoreBase } from './core-base'
@@ -15,7 +17,14 @@ type Methods<Prefix extends string, Table> = {
     : never
 }
 
-const VECTOR = { ...ELEMENTWISE, ...REARRANGING, ...MATRIX, ...VECTOR_CONVERSIONS }
+const VECTOR = {
+  ...ELEMENTWISE,
+  ...BIT_OPERATIONS,
+  ...ATOMICS,
+  ...REARRANGING,
+  ...MATRIX,
+  ...VECTOR_CONVERSIONS,
+}
 
 /** One core, as a kernel sees it. */
 export type Core = CopyCalls &

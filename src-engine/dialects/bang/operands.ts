@@ -113,3 +113,11 @@ export function family<const Name extends string, Entry, Builtin>(
   const entries = Object.entries<Entry>(table).map(([name, entry]) => [name, make(name, entry)])
   return Object.fromEntries(entries)
 }
+
+export function renamed<Table extends object, const Before extends string, const After extends string>(
+  before: Before,
+  table: Table,
+  after: After,
+): Record<`${Before}${keyof Table & string}${After}`, Table[keyof Table]> {
+  return Object.fromEntries(Object.entries(table).map(([name, fn]) => [before + name + after, fn])) as never
+}

@@ -19,6 +19,16 @@ const POOLS = {
   avgpool: (values: number[]) => sum(values) / values.length,
 }
 
+/** Where an element of the result lies in a source of `h` rows and `w` columns. Rotations are clockwise. */
+type Turn = (at: number, h: number, w: number) => number
+const TURNS = {
+  transpose: (at, h, w) => (at % h) * w + Math.floor(at / h),
+  mirror: (at, _, w) => at + w - 1 - 2 * (at % w),
+  rotate90: (at, h, w) => (h - 1 - (at % h)) * w + Math.floor(at / h),
+  rotate180: (at, h, w) => h * w - 1 - at,
+  rotate270: (at, h, w) => (at % h) * w + w - 1 - Math.floor(at / h),
+} satisfies Record<string, Turn>
+
 const listOf = <T>(length: number, valueAt: (at: number) => T): T[] =>
   Array.from({ length }, (_, at) => valueAt(at))
 
@@ -142,18 +152,18 @@ export const REARRANGING = {
     },
   ),
 
-  transpose(k: CoreBase, dst: Tensor, a: Tensor, h: number, w: number): void {
-    for (const side of [h, w]) requireSpan(k, '__bang_transpose', a, side, 64)
-    const compute = (values: number[]): number[] =>
-      listOf(h * w, (at) => values[(at % h) * w + Math.floor(at / h)])
-    issueVector(k, '__bang_transpose', {
+  ...family(TURNS, (short, sourceOf: Turn) => (k: CoreBase, dst: Tensor, a: Tensor, h: number, w: number) => {
+    const name = `__bang_${short}`
+    for (const side of [h, w]) requireSpan(k, name, a, side, 64)
+    const compute = (values: number[]): number[] => listOf(h * w, (at) => values[sourceOf(at, h, w)])
+    issueVector(k, name, {
       cost: 'rearrange',
       dst: [dst, h * w],
       sources: [[a, h * w]],
       apart: true,
       compute,
     })
-  },
+  }),
 
   /** Maps are HWC. */
   pad(

@@ -3,7 +3,7 @@ import type { ValueMemory } from '../../program/memory'
 import { Tensor } from '../../program/tensors'
 import { computeWork } from '../common/operation'
 import type { CoreBase } from './core-base'
-import { BINARY } from './elementwise'
+import { BINARY } from './functions'
 import { store, valuesOf } from './operands'
 
 const NONLINEAR = {
