@@ -5,7 +5,8 @@ export default {
   simulate: 'Simulate',
   chartHint: 'Longer is faster. A hatched bar has no measurements behind it.',
   table: 'Every chip',
-  tableHint: 'A chip that lacks the type uses the one shown. Click a row to open it as a run.',
+  tableHint:
+    'A chip that lacks the type uses the one shown. Results left in a cache can beat the roofline. Click a row to open it.',
   chip: 'Chip',
   kernel: 'Kernel',
   simulated: 'Simulated',

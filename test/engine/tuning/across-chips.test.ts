@@ -55,3 +55,15 @@ it.each(['Add fp32[8,32] fp32[32] > fp32[8,32]', 'Softmax fp32[8,32] > fp32[8,32
     expect(reason).toMatch(/no model|does not cover/)
   },
 )
+
+it('gives a chip that has no model a reason, and puts it last', () => {
+  const rowsOf = (asked) => acrossChips({ dtype: 'fp16', ...asked }, ['tilecore', 'mlu220'], catalog).rows
+  expect(rowsOf({ operator: 'add', n: 4096 })[1]).toMatchObject({
+    chip: 'tilecore',
+    reason: expect.stringContaining('no model'),
+  })
+  expect(rowsOf({ operator: 'matmul', m: 100, n: 100, k: 100 }).map(({ reason }) => reason)).toEqual([
+    undefined,
+    undefined,
+  ])
+})
