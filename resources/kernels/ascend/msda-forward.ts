@@ -44,7 +44,7 @@ export default defineKernel({
 
     return {
       blockDim: cores,
-      sampledIterations: 8,
+      sampledIterations: 6,
       reference: (values) => ({
         output: attention(problem, values),
         sampled: Float64Array.from(

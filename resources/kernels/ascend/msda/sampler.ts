@@ -59,7 +59,7 @@ export class Sampler {
 
   run(map: HeadMap, channel: number): void {
     const pixels = this.loadChannel(map, channel)
-    for (const step of this.k.range(ceilDiv(this.forward.problem.shape.queries, this.queries)))
+    for (const step of this.k.range(ceilDiv(this.forward.problem.shape.queries, this.queries), { period: 1 }))
       this.step(pixels, map, channel, step * this.queries)
     this.channels.FreeTensor(pixels)
   }
