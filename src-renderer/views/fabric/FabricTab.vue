@@ -66,6 +66,6 @@ function pick({ name, from, to }: WindowChannel): void {
         </SectionCard>
       </div>
     </div>
-    <LatencyCurves v-if="simulation.value" :run="run" :request="simulation.value.request" />
+    <LatencyCurves v-if="simulation.value?.request.kernel" :run="run" :request="simulation.value.request" />
   </div>
 </template>
