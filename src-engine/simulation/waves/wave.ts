@@ -81,7 +81,7 @@ export class Wave extends Timer implements Requester {
     }
     if (!next) return this.end(nowNs)
     const { world } = processor
-    processor.clock.onIssue(nowNs, this.weight, ++world.issued, next.site)
+    processor.clock.onIssue(nowNs, this.weight, world.nextOrdinal(), next.site)
     world.instructions += this.weight * ((next.work as WaveWork | undefined)?.count ?? 1)
     if (next.work) return this.issue(next, next.work as WaveWork, nowNs)
     this.freeNs = nowNs
@@ -163,6 +163,8 @@ export class Wave extends Timer implements Requester {
 
   private end(nowNs: number): void {
     this.setWeight(1)
+    // A wave without instructions has to count too, or a huge grid of them would never report.
+    this.processor.world.nextOrdinal()
     if (--this.block.running > 0) this.releaseBarrier(nowNs)
     else this.processor.onBlockEnd(this.block, nowNs, this.enabler)
   }

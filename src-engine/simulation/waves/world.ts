@@ -9,6 +9,8 @@ import { AccessLog } from './access-log'
 import { GlobalMemorySystem } from './global-memory'
 import { Grid } from './grid'
 
+const ISSUES_PER_REPORT = 2048
+
 /** What all processors of one simulation share. */
 export class WaveWorld {
   readonly events = new EventQueue()
@@ -23,6 +25,7 @@ export class WaveWorld {
   issued = 0
   instructions = 0
   isExtrapolated = false
+  private readonly onProgress: SimulationOptions['onProgress']
 
   constructor(
     readonly program: WaveProgram,
@@ -35,6 +38,13 @@ export class WaveWorld {
     const usedCache = effects.has('l2') ? (cache ?? startingCacheOf(program)) : undefined
     this.memory = new GlobalMemorySystem(program, effects, this.events, usedCache, this.recorder)
     this.grid = new Grid(program, sampling)
-    this.streamOptions = { sampling, onBatch: onProgress && ((): void => onProgress(this.issued)) }
+    this.streamOptions = { sampling }
+    this.onProgress = onProgress
+  }
+
+  /** Counts an issue and returns its ordinal. Streams cannot report progress: thousands of them move in step. */
+  nextOrdinal(): number {
+    if (++this.issued % ISSUES_PER_REPORT === 0) this.onProgress?.(this.issued)
+    return this.issued
   }
 }

@@ -155,7 +155,10 @@ describe('values', () => {
     )
 
   test.each(variants)('$kernel $variant passes its check', (request) => {
-    expect(profileRun({ ...request, check: true }).summary.check.passed).toBe(true)
+    expect(profileRun({ ...request, check: true }).summary).toMatchObject({
+      check: { passed: true },
+      hazards: [],
+    })
   })
 
   test.each([

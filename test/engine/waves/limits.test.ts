@@ -66,7 +66,18 @@ describe("a user's kernel", () => {
 
   test('fails its check without the barrier that it needs', () => {
     expect(profileWave(reverse('k.syncthreads()'), { check: true }).summary.check.passed).toBe(true)
-    expect(profileWave(reverse(''), { check: true }).summary.check.passed).toBe(false)
+    expect(profileWave(reverse(''), { check: true }).summary).toMatchObject({
+      check: { passed: false },
+      hazards: [
+        {
+          kind: 'race',
+          sides: [
+            { pipe: 'wave 0', line: 2 },
+            { pipe: 'wave 1', line: 2 },
+          ],
+        },
+      ],
+    })
   })
 
   test('waits 420 cycles for memory and 170 for the cache, on its critical path', () => {
