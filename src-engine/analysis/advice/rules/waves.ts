@@ -198,11 +198,16 @@ const waveRule: Rule = {
     const simulation = general.simulation as WaveSimulation
     const program = general.experiment.program as WaveProgram
     const found = { ...general, program, simulation, accessLines: simulation.accesses?.lines ?? [] }
-    const remedies = [gridTail, privateMemory, coalescing, partialWrites, bankConflicts]
+    const ofAccesses = [privateMemory, coalescing, partialWrites, bankConflicts].map((remedy) =>
+      remedy(found),
+    )
+    const suggestions = [gridTail(found), ...ofAccesses]
+    // Waves that wait for wasteful accesses need those mended first, not more company.
+    if (sum(ofAccesses.map((one) => one?.gainNs ?? 0)) > idleNsOf(found) / 2) return suggestions
     // Where resources keep waves out, that is why latency shows.
     const moreWaves = occupancy(found)
     const moreInFlight = moreWaves && isWorthwhile(found, moreWaves) ? moreWaves : latencyHiding(found)
-    return [...remedies.map((remedy) => remedy(found)), moreInFlight]
+    return [...suggestions, moreInFlight]
   },
 }
 
