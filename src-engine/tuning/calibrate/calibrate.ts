@@ -15,6 +15,8 @@ const SLOPE_STEP = Math.log(1.15)
 const STEPS_PER_ROUND = 3
 /** A step that gains less than this share of the loss ends its round. */
 const MIN_GAIN = 0.01
+/** In points of percent. A step may not buy the far rows at the cost of the typical one. */
+const MAX_MEDIAN_RISE = 0.5
 const SIGNIFICANT_DIGITS = 3
 
 export interface CalibrationOrder {
@@ -146,10 +148,9 @@ export function calibrate(
       const step = bestStep(slopes, residuals, position)
       const next = position.map((value, at) => value + length * step[at])
       const tried = timedAt(next, ({ fitted }) => fitted)
-      const gain =
-        tried.length === rows.length
-          ? 1 - lossOf(tried.map(residualOf), next) / lossOf(residuals, position)
-          : 0
+      const isSound =
+        tried.length === rows.length && errorsOf(tried)!.median < errorsOf(rows)!.median + MAX_MEDIAN_RISE
+      const gain = isSound ? 1 - lossOf(tried.map(residualOf), next) / lossOf(residuals, position) : 0
       if (gain > 0) [position, rows] = [next, tried]
       else length /= 2
       if (gain >= MIN_GAIN) improved = true

@@ -1,6 +1,7 @@
 import Papa from 'papaparse'
 import { seededRandom } from '../../arithmetic'
 import { InputError } from '../../errors'
+import { NumberStyle } from '../../formats/tables/cells'
 import type { OpenRun } from '../../run/run'
 import { quantile } from '../accuracy/errors'
 import type { Study, StudyRow } from '../accuracy/study'
@@ -15,6 +16,8 @@ type Sample = Pick<StudyRow, 'operator' | 'request'> & { measuredUs: number }
 
 const keyOf = ({ operator, request }: Omit<Sample, 'measuredUs'>): string =>
   operator ?? JSON.stringify(request)
+
+const keyOfTitle = (title: string): string => title.toLowerCase().replaceAll(/[^a-z0-9]/g, '')
 
 /** Repeats become one row at their median. */
 function studyOf(title: string, chip: string, cache: CacheMode, samples: Sample[]): Study {
@@ -87,21 +90,31 @@ function sampleOf(cell: (...columns: string[]) => string): Omit<Sample, 'measure
 
 /** A row is a kernel with its parameters, or an operator with its shapes, and its time. */
 export function studyOfTable(file: string, text: string, chip: string, cache: CacheMode = 'cold'): Study {
-  const [header = [], ...lines] = Papa.parse<string[]>(text).data
-  const columns = header.map((name) => name.toLowerCase().replaceAll(/[^a-z0-9]/g, ''))
-  if (!TIME_COLUMNS.some((name) => columns.includes(name)))
-    throw new InputError(`${file} has no column time_us. Its columns are: ${header.join(', ') || '(none)'}.`)
+  const { data, meta } = Papa.parse<string[]>(text)
+  const headerAt = data.findIndex((cells) => cells.some((title) => TIME_COLUMNS.includes(keyOfTitle(title))))
+  if (headerAt < 0)
+    throw new InputError(
+      `${file} has no column time_us. Its first line is: ${data[0]?.join(', ') || '(empty)'}.`,
+    )
+  const [columns, lines] = [data[headerAt].map(keyOfTitle), data.slice(headerAt + 1)]
+  const timeAt = columns.findIndex((name) => TIME_COLUMNS.includes(name))
+  const numbers = new NumberStyle(
+    lines.map((cells) => cells[timeAt] ?? ''),
+    meta.delimiter,
+  )
   const samples = lines.flatMap((cells, at): Sample[] => {
     if (cells.every((value) => value.trim() === '')) return []
     const cell = (...names: string[]): string =>
       cells[columns.findIndex((name) => names.includes(name))]?.trim() ?? ''
     try {
-      const measuredUs = Number(cell(...TIME_COLUMNS))
+      const measuredUs = numbers.value(cell(...TIME_COLUMNS))
       if (!(measuredUs > 0 && measuredUs < Infinity))
         throw new InputError(`The time must be a number above 0, not "${cell(...TIME_COLUMNS)}".`)
       return [{ ...sampleOf(cell), measuredUs }]
     } catch (error) {
-      throw error instanceof InputError ? new InputError(error.message, { file, line: at + 2 }) : error
+      throw error instanceof InputError
+        ? new InputError(error.message, { file, line: headerAt + at + 2 })
+        : error
     }
   })
   if (samples.length === 0) throw new InputError(`${file} has no rows.`)

@@ -20,14 +20,16 @@ const sizeKey = (operand: Operand): string => `${operand.dtype} ${elementsOf(ope
 
 /**
  * A capture holds no addresses, so they are inferred. An input is the latest output of its type and size. One with
- * no producer, such as a weight, is new to the cache, and so is every output that updates no input.
+ * no producer, such as a weight, is new to the cache, and so is every output that updates no input. Tasks with one
+ * `weightsKey` share such inputs.
  */
-export function traceBuffers(flows: Flow[]): Touch[][] {
+export function traceBuffers(flows: (Flow & { weightsKey?: string })[]): Touch[][] {
+  const weights = new Map<string, Buffer>()
   let buffers = 0
   /** Latest last. */
   let written: { size: string; buffer: Buffer; task: number }[] = []
   let lastUnproduced = new Map<string, Buffer>()
-  return flows.map(({ reads = {}, writes = {}, mayCopyBack }, task) => {
+  return flows.map(({ reads = {}, writes = {}, mayCopyBack, weightsKey }, task) => {
     written = written.filter((output) => task - output.task <= REACH_TASKS)
     const own = new Map<string, Buffer>()
     const unproduced = new Map<string, Buffer>()
@@ -35,8 +37,11 @@ export function traceBuffers(flows: Flow[]): Touch[][] {
       const size = sizeKey(operand)
       const taken = [...own.values()]
       const output = written.findLast((output) => output.size === size && !taken.includes(output.buffer))
-      own.set(tensor, output?.buffer ?? buffers++)
-      if (!output) unproduced.set(size, own.get(tensor)!)
+      const buffer = output?.buffer ?? weights.get(`${weightsKey} ${tensor}`) ?? buffers++
+      own.set(tensor, buffer)
+      if (output) continue
+      unproduced.set(size, buffer)
+      if (weightsKey) weights.set(`${weightsKey} ${tensor}`, buffer)
     }
     for (const [tensor, operand] of Object.entries(writes)) {
       const size = sizeKey(operand)

@@ -89,7 +89,8 @@ export function operatorOf(tasks: Tasks, task: number): Operator {
 export function operatorText({ type, inputs, outputs, hf32 }: Operator): string {
   const text = ({ shape, dtype, format }: Operand): string =>
     `${dtype}[${shape}]${format === 'ND' ? '' : format}`
-  return [type, ...(hf32 ? ['hf32'] : []), ...inputs.map(text), '>', ...outputs.map(text)].join(' ')
+  const words = [type || 'unnamed', ...(hf32 ? ['hf32'] : []), ...inputs.map(text), '>', ...outputs.map(text)]
+  return words.map((word) => word.replaceAll(/\s/g, '_')).join(' ')
 }
 
 /** Reads what `operatorText` writes. */
@@ -98,7 +99,7 @@ export function parseOperator(text: string): Operator {
   const operator: Operator = { type, inputs: [], outputs: [], hf32: words[0] === 'hf32' }
   let side = operator.inputs
   for (const word of words.slice(operator.hf32 ? 1 : 0)) {
-    const match = /^(\w*)\[([\d,]*)\](\w*)$/.exec(word)
+    const match = /^([^[]*)\[(.*)\](.*)$/.exec(word)
     if (word === '>') side = operator.outputs
     else if (match)
       side.push({ shape: shapeOf(match[2]), dtype: dtypeOf(match[1]), format: formatOf(match[3]) })

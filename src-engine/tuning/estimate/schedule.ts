@@ -1,3 +1,4 @@
+import { sum } from '../../arithmetic'
 import type { Chip } from '../../chips/schema'
 import { InputError } from '../../errors'
 import { settingOf, type ProfileRequest } from '../../profiling/profile'
@@ -96,7 +97,12 @@ export function schedule(
   onProgress?: () => void,
 ): Assignment[] {
   const planned = planAll(tasks, chip, catalog, onProgress)
-  const touchesByTask = traceBuffers(planned)
+  // A network that fits in the cache whole keeps its weights there, whichever layer they belong to.
+  const fitsWhole =
+    sum(planned.flatMap(({ tensors }) => tensors.map(({ bytes }) => bytes))) <= (chip.cache?.bytes ?? 0)
+  const touchesByTask = traceBuffers(
+    fitsWhole ? planned.map((plan) => ({ ...plan, weightsKey: JSON.stringify(plan.assignment) })) : planned,
+  )
   const carried = new Residency(chip.cache?.bytes ?? 0)
   let latestKernels: string[] = []
   return planned.map(({ assignment, tensors }, task) => {

@@ -4,7 +4,7 @@ import type calibrateJob from '../../jobs/work/calibrate'
 import { call } from '../api'
 
 /** A fit simulates every row some dozens of times. */
-const LIMITS = { runSeconds: 4 * 3600 }
+const LIMITS = { runSeconds: 4 * 3600, stallSeconds: 120 }
 
 export const calls = {
   /** It writes nothing: the result holds the content of the new chip file. */

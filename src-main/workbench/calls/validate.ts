@@ -3,6 +3,9 @@ import { builtInStudyIds, loadStudy } from '../../catalog/studies'
 import type validateJob from '../../jobs/work/validate'
 import { call } from '../api'
 
+/** Several studies run at once, often on a busy build machine. */
+const LIMITS = { runSeconds: 3600, stallSeconds: 120 }
+
 export const calls = {
   listStudies: call(z.object({}), () =>
     builtInStudyIds().map((id) => {
@@ -13,7 +16,7 @@ export const calls = {
 
   /** Simulates every row of one study afresh. */
   validate: call(z.object({ study: z.string().min(1) }), (input, context) =>
-    context.jobs.run<typeof validateJob>('validate', input, context),
+    context.jobs.run<typeof validateJob>('validate', input, context, LIMITS),
   ),
 }
 

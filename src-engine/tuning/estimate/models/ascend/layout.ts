@@ -1,4 +1,4 @@
-import { sum } from '../../../../arithmetic'
+import { alignUp, sum } from '../../../../arithmetic'
 import type { Params } from '../../../../program/params'
 import { named, OPERATOR_KERNELS, typedAs } from '../../ascend-operands'
 import type { OperatorModel, Plan } from '../../model'
@@ -111,7 +111,9 @@ function model(
 /** Pieces that are joined or split are taken to be of one size. */
 function piecesOf(whole: Operand, pieces: Operand[], elementBytes: number, side: 'src' | 'dst'): Params {
   const rows = rowsWithin(pieces[0], whole, elementBytes).rows
-  const rowBytes = Math.ceil((elementsOf(whole) * elementBytes) / rows / pieces.length)
+  const meanBytes = (elementsOf(whole) * elementBytes) / rows / pieces.length
+  const isAligned = pieces.every((piece) => ((elementsOf(piece) * elementBytes) / rows) % BLOCK_BYTES === 0)
+  const rowBytes = alignUp(meanBytes, isAligned ? BLOCK_BYTES : 1)
   return { pieces: pieces.length, rows, rowBytes, [`${side}Stride`]: pieces.length * rowBytes }
 }
 
