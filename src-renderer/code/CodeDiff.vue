@@ -1,13 +1,19 @@
 <script setup lang="ts">
 import { MergeView } from '@codemirror/merge'
 import { EditorState } from '@codemirror/state'
-import { lineNumbers } from '@codemirror/view'
+import { EditorView, lineNumbers } from '@codemirror/view'
 import { useTemplateRef, watchEffect } from 'vue'
+import { t } from '../i18n'
 import { kernelAppearance } from './appearance'
 
 const { before, after } = defineProps<{ before: string; after: string }>()
 const element = useTemplateRef('element')
-const extensions = [kernelAppearance, lineNumbers(), EditorState.readOnly.of(true)]
+const extensions = [
+  kernelAppearance,
+  lineNumbers(),
+  EditorState.readOnly.of(true),
+  EditorView.contentAttributes.of({ 'aria-label': t('compare.views.source'), tabindex: '0' }),
+]
 
 watchEffect((onCleanup) => {
   if (!element.value) return

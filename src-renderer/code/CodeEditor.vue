@@ -50,7 +50,7 @@ onMounted(() => {
       kernelAppearance,
       lintGutter(),
       insertLinesDirectly,
-      EditorView.contentAttributes.of({ 'aria-label': label }),
+      EditorView.contentAttributes.of({ 'aria-label': label, tabindex: '0' }),
       EditorView.updateListener.of(
         ({ docChanged, state }) => docChanged && (text.value = state.doc.toString()),
       ),

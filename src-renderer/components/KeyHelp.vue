@@ -1,8 +1,9 @@
 <script setup lang="ts">
-import { NButton, NModal } from 'naive-ui'
+import { NButton } from 'naive-ui'
 import { ref } from 'vue'
 import { commands, keyLabel, useCommands } from '../commands'
 import { t } from '../i18n'
+import DialogCard from './DialogCard.vue'
 
 const isOpen = ref(false)
 useCommands(() => [{ title: 'common.showKeys', keys: ['?'], run: () => (isOpen.value = true) }])
@@ -10,7 +11,13 @@ useCommands(() => [{ title: 'common.showKeys', keys: ['?'], run: () => (isOpen.v
 
 <template>
   <NButton quaternary size="small" @click="isOpen = true">{{ t('common.keys') }}</NButton>
-  <NModal v-model:show="isOpen" preset="card" size="small" style="width: 620px" :title="t('common.keys')">
+  <DialogCard
+    v-if="isOpen"
+    :title="t('common.keys')"
+    :width-px="620"
+    has-close-button
+    @close="isOpen = false"
+  >
     <dl class="facts">
       <template v-for="command in commands" :key="command.title">
         <dt class="row">
@@ -20,7 +27,7 @@ useCommands(() => [{ title: 'common.showKeys', keys: ['?'], run: () => (isOpen.v
         <dd>{{ t(command.title) }}</dd>
       </template>
     </dl>
-  </NModal>
+  </DialogCard>
 </template>
 
 <style scoped>

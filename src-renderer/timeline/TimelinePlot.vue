@@ -40,7 +40,8 @@ watch(
 )
 
 const lanes = computed(() => lanesInView(layout.value, scrollTop.value, size.height.value))
-const { frame, fetching } = useFrame(state)
+const { frame } = state
+const fetching = useFrame(state)
 watchEffect(() => (state.hasTooManyArrows.value = frame.value?.arrows === null))
 
 const hit = usePointer(state, overlayCanvas, lanes, frame)

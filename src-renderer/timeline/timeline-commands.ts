@@ -34,6 +34,7 @@ export function timelineCommands(state: TimelineState, focusSearch: () => void):
     panLeft: { keys: ['KeyA', 'ArrowLeft'], gesture: 'timeline.gestures.shiftDrag', ...pan(-1) },
     panRight: { keys: ['KeyD', 'ArrowRight'], gesture: 'timeline.gestures.shiftDrag', ...pan(1) },
     selectRange: { keys: [], gesture: 'timeline.gestures.drag' },
+    selectView: { keys: ['KeyR'], run: () => state.selectView() },
     fit: { keys: ['KeyF'], gesture: 'timeline.gestures.doubleClick', run: () => state.fitSelection() },
     reset: { keys: ['Digit0'], run: () => axis.reset() },
     undoZoom: { keys: ['Backspace'], run: () => axis.undo() },
@@ -41,6 +42,8 @@ export function timelineCommands(state: TimelineState, focusSearch: () => void):
     search: { keys: ['/', 'Ctrl+KeyF'], run: focusSearch },
     previousSlice: { keys: ['Comma'], ...stepTo(() => details.value?.previous) },
     nextSlice: { keys: ['Period'], ...stepTo(() => details.value?.next) },
+    rowAbove: { keys: ['KeyK'], run: () => state.stepRow(-1) },
+    rowBelow: { keys: ['KeyJ'], run: () => state.stepRow(1) },
     flowBack: {
       keys: ['BracketLeft'],
       ...stepTo(() => (details.value?.incoming[0] ?? details.value?.enabler)?.slice),

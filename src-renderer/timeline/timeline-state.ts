@@ -3,6 +3,7 @@ import type { InjectionKey, Ref } from 'vue'
 import type { SliceFacts } from '@engine/run/viewport-details'
 import type { InputOf } from '@main/workbench/api'
 import { useCall, useQuery } from '../use-call'
+import { pieceNear, type Frame } from './frame'
 import { layOutLanes, ROW_PX, rowTop, type LaneChoices } from './lanes'
 import { lengthOf, type TimeAxis, type TimeSpan } from './time-axis'
 
@@ -30,6 +31,8 @@ export class TimelineState {
   readonly scrollTop = ref(0)
   readonly ownView = computed(() => this.shifted(this.axis.view, -1))
   readonly range = shallowRef<SelectedRange>()
+  /** The slices around the view. */
+  readonly frame = shallowRef<Frame>()
   readonly isDragging = ref(false)
   readonly showsArrows = ref(true)
   readonly hasTooManyArrows = ref(false)
@@ -88,6 +91,25 @@ export class TimelineState {
     this.reachedByHand = keepZoom ? slice : undefined
     this.range.value = undefined
     this.selected.value = slice
+  }
+
+  selectView(): void {
+    this.select(undefined)
+    this.range.value = this.ownView.value
+  }
+
+  /** Selects the slice nearest in time in the next row that has one. With no selection, it starts from an edge. */
+  stepRow(direction: 1 | -1): void {
+    const from = this.details.value
+    const { startNs, endNs } = from ? spanOf(from) : this.ownView.value
+    const fromRow = from ? this.tracks.value[from.track].firstRow + from.depth : -direction * Infinity
+    const [next] = [...(this.frame.value?.rows.values() ?? [])]
+      .filter(({ row, count }) => count.length > 0 && direction * (row - fromRow) > 0)
+      .sort((a, b) => direction * (a.row - b.row))
+    if (next) {
+      const piece = pieceNear(next, (startNs + endNs) / 2, Infinity)!
+      this.select(next.slices[piece] + next.shown[piece], { keepZoom: true })
+    }
   }
 
   fitSelection(): void {

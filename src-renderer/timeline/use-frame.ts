@@ -1,8 +1,8 @@
-import { shallowRef, watch, type ShallowRef } from 'vue'
+import { watch } from 'vue'
 import type { ViewportRequest } from '@engine/run/viewport'
 import { call } from '../api'
 import { useAction, type CallState } from '../use-call'
-import { decodeFrame, type Frame } from './frame'
+import { decodeFrame } from './frame'
 import { depthsBetween, lanesInView } from './lanes'
 import { lengthOf } from './time-axis'
 import type { TimelineState } from './timeline-state'
@@ -15,11 +15,8 @@ const SCROLL_MARGIN_PX = 120
 type Content = Pick<ViewportRequest, 'rows' | 'sketchedRows' | 'counters'>
 
 /** Keeps a frame that covers the view. One request is under way at a time, and the old frame shows meanwhile. */
-export function useFrame(state: TimelineState): {
-  frame: ShallowRef<Frame | undefined>
-  fetching: CallState
-} {
-  const frame = shallowRef<Frame>()
+export function useFrame(state: TimelineState): CallState {
+  const { frame } = state
 
   function contentWithin(marginPx: number): Content {
     const tracks = state.tracks.value
@@ -73,5 +70,5 @@ export function useFrame(state: TimelineState): {
     () => fetching.running || fetching.run(),
     { immediate: true },
   )
-  return { frame, fetching }
+  return fetching
 }

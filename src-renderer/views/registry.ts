@@ -6,6 +6,8 @@ const byOrder = (a: { order?: number }, b: { order?: number }): number => (a.ord
 
 export const pages = areas.flatMap((area) => area.pages ?? []).sort(byOrder)
 
+export const runTabs = areas.flatMap((area) => area.runTabs ?? [])
+
 export function viewsOfRun(kind: 'runTabs' | 'overviewSections', run: RunInfo): RunView[] {
   return areas
     .flatMap((area) => area[kind] ?? [])
@@ -14,7 +16,7 @@ export function viewsOfRun(kind: 'runTabs' | 'overviewSections', run: RunInfo): 
 }
 
 export const hasRunTab = (run: RunInfo, id: string): boolean =>
-  viewsOfRun('runTabs', run).some((tab) => tab.id === id)
+  runTabs.some((tab) => tab.id === id && tab.appliesTo(run))
 
 /** The pages of the navigation bar. */
 export const listedPages = pages.filter((page) => page.order !== undefined)

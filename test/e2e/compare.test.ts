@@ -82,6 +82,7 @@ describeInBrowser('editing, comparing and tuning', (app) => {
   })
 
   test('an example opens in Compare', async () => {
+    await role('button', 'More').click()
     await role('link', 'Examples').click()
     await role('group', 'Bus contention on the Ascend 310').getByRole('button').click()
     await eventually(() => app.page.getByLabel('Changed settings').innerText()).toMatch(/cores 1 → 2/)

@@ -5,7 +5,7 @@ export default {
   simulate: '仿真',
   chartHint: '越长越快。带斜线的条形没有实测数据支持。',
   table: '全部芯片',
-  tableHint: '不支持该类型的芯片使用所示的类型。点击一行可将其作为记录打开。',
+  tableHint: '不支持该类型的芯片使用所示的类型。结果留在 Cache 中时可能快于 Roofline。点击一行即可打开。',
   chip: '芯片',
   kernel: '核函数',
   simulated: '仿真',

@@ -8,6 +8,7 @@ import DataTable from '@renderer/components/DataTable.vue'
 import EmptyState from '@renderer/components/EmptyState.vue'
 import SectionCard from '@renderer/components/SectionCard.vue'
 import type { TableColumn } from '@renderer/components/table'
+import { engineText } from '@renderer/engine-text'
 import { formatQuantity, formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { runRoute } from '@renderer/routes'
@@ -55,7 +56,11 @@ const columns: TableColumn<ChipRow>[] = [
   { key: 'rooflineUs', title: t('across.roofline'), format: formatUs, unit: 'us' },
   rate('operationsPerSecond', t('across.operations'), 'op/s'),
   rate('bytesPerSecond', t('across.bytes'), 'B/s'),
-  { key: 'trust', title: t('across.trust'), value: ({ trust, reason }) => reason ?? trust?.label },
+  {
+    key: 'trust',
+    title: t('across.trust'),
+    value: ({ trust, reason }) => engineText(reason ?? trust?.label),
+  },
 ]
 </script>
 

@@ -12,7 +12,7 @@ const chosen = defineModel<Choice>()
     style="flex: 0 1 170px"
     clearable
     filterable
-    :aria-label="all"
+    :input-props="{ 'aria-label': all }"
     :placeholder="all"
     :value="chosen ?? null"
     :options="choices.map((value) => ({ value, label: titleOf(value) }))"

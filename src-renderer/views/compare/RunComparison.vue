@@ -79,7 +79,14 @@ function reveal(wanted: SlicePlace): void {
         @baseline="runs = [$event, ...infos.map(({ run }) => run).filter((run) => run !== $event)]"
       />
       <div class="row">
-        <NTabs :value="current" type="line" size="small" class="fill" @update:value="view = $event">
+        <NTabs
+          role="tablist"
+          :value="current"
+          type="line"
+          size="small"
+          class="fill"
+          @update:value="view = $event"
+        >
           <NTab
             v-for="name in views"
             :key="name"

@@ -5,6 +5,7 @@ import CallStatus from '@renderer/components/CallStatus.vue'
 import DataTable from '@renderer/components/DataTable.vue'
 import SectionCard from '@renderer/components/SectionCard.vue'
 import type { TableColumn } from '@renderer/components/table'
+import { engineText } from '@renderer/engine-text'
 import { formatNumber, formatPercent, formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { runRoute } from '@renderer/routes'
@@ -55,7 +56,7 @@ const columns: TableColumn<JudgedOperator>[] = [
 <template>
   <SectionCard :title="t('diagnosis.byVerdict')">
     <ShareStrip :label="t('diagnosis.byVerdict')" :parts="parts" />
-    <p v-for="note in capture.notes" :key="note" class="muted">{{ note }}</p>
+    <p v-for="note in capture.notes" :key="note" class="muted">{{ engineText(note) }}</p>
   </SectionCard>
   <SectionCard
     v-if="capture.operators.length > 0"

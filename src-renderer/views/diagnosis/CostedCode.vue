@@ -36,7 +36,7 @@ onMounted(() => {
       highlightActiveLine(),
       kernelAppearance,
       EditorState.readOnly.of(true),
-      EditorView.contentAttributes.of({ 'aria-label': t('diagnosis.views.source') }),
+      EditorView.contentAttributes.of({ 'aria-label': t('diagnosis.views.source'), tabindex: '0' }),
       EditorView.updateListener.of(({ transactions, state }) => {
         if (transactions.some((change) => change.isUserEvent('select'))) emit('pick', markedLine(state))
       }),

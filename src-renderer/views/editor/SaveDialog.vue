@@ -1,7 +1,8 @@
 <script setup lang="ts">
-import { NButton, NInput, NModal } from 'naive-ui'
+import { NButton, NInput } from 'naive-ui'
 import { computed, ref, watch } from 'vue'
 import CallStatus from '@renderer/components/CallStatus.vue'
+import DialogCard from '@renderer/components/DialogCard.vue'
 import { download } from '@renderer/download'
 import { t } from '@renderer/i18n'
 import { useEditor } from '@renderer/stores/editor'
@@ -23,13 +24,7 @@ async function save(): Promise<void> {
 </script>
 
 <template>
-  <NModal
-    v-model:show="isOpen"
-    preset="card"
-    :title="t('editor.saveTitle')"
-    size="small"
-    style="width: 560px"
-  >
+  <DialogCard v-if="isOpen" :title="t('editor.saveTitle')" has-close-button @close="isOpen = false">
     <form class="stack" @submit.prevent="path.trim() && save()">
       <NInput
         v-model:value="path"
@@ -45,5 +40,5 @@ async function save(): Promise<void> {
         <NButton @click="download(fileName, editor.text)">{{ t('editor.download') }}</NButton>
       </div>
     </form>
-  </NModal>
+  </DialogCard>
 </template>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { useIntervalFn } from '@vueuse/core'
-import { NButton, NRadioButton, NRadioGroup, NSelect, NSlider } from 'naive-ui'
+import { NButton, NRadioButton, NRadioGroup, NSelect } from 'naive-ui'
 import { computed, ref } from 'vue'
 import type { FabricWindow, WindowChannel } from '@engine/analysis/fabric-window'
 import SectionCard from '@renderer/components/SectionCard.vue'
@@ -62,13 +62,14 @@ const windows = computed(() => {
       <NButton @click="player.isActive.value ? player.pause() : player.resume()">
         {{ t(player.isActive.value ? 'fabric.pause' : 'fabric.play') }}
       </NButton>
-      <NSlider
+      <input
+        type="range"
         class="fill"
+        style="accent-color: var(--accent)"
         :value="bin"
         :max="fabric.bins - 1"
-        :tooltip="false"
         :aria-label="t('fabric.time')"
-        @update:value="showMoment"
+        @input="showMoment(($event.target as HTMLInputElement).valueAsNumber)"
       />
       <span class="moment">{{ formatNs(bin * fabric.binNs) }}</span>
       <span class="muted">0</span>

@@ -143,7 +143,7 @@ function openTrash(): void {
         <button
           v-if="row.group"
           class="link group ellipsis"
-          :title="t('library.pickGroup')"
+          :title="`${row.group}\n${t('library.pickGroup')}`"
           @click.stop="pickGroup(row)"
         >
           {{ row.group }}

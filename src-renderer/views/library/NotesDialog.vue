@@ -5,7 +5,7 @@ import CallStatus from '@renderer/components/CallStatus.vue'
 import { t } from '@renderer/i18n'
 import { useRuns, type ListedRun } from '@renderer/stores/runs'
 import { useCall } from '@renderer/use-call'
-import LibraryDialog from './LibraryDialog.vue'
+import DialogCard from '@renderer/components/DialogCard.vue'
 
 const { run } = defineProps<{ run: ListedRun }>()
 const emit = defineEmits<{ close: [] }>()
@@ -23,7 +23,7 @@ async function save(): Promise<void> {
 </script>
 
 <template>
-  <LibraryDialog :title="t('library.notes')" @close="emit('close')">
+  <DialogCard :title="t('library.notes')" @close="emit('close')">
     <form class="stack" @submit.prevent="save">
       <NInput
         v-model:value="tagText"
@@ -44,5 +44,5 @@ async function save(): Promise<void> {
         <NButton type="primary" attr-type="submit">{{ t('library.save') }}</NButton>
       </div>
     </form>
-  </LibraryDialog>
+  </DialogCard>
 </template>

@@ -5,7 +5,7 @@ import CallStatus from '@renderer/components/CallStatus.vue'
 import { t } from '@renderer/i18n'
 import { useRuns, type ListedRun } from '@renderer/stores/runs'
 import { useCall } from '@renderer/use-call'
-import LibraryDialog from './LibraryDialog.vue'
+import DialogCard from '@renderer/components/DialogCard.vue'
 
 const { run } = defineProps<{ run: ListedRun }>()
 const emit = defineEmits<{ close: [] }>()
@@ -21,7 +21,7 @@ async function rename(): Promise<void> {
 </script>
 
 <template>
-  <LibraryDialog :title="t('library.rename')" @close="emit('close')">
+  <DialogCard :title="t('library.rename')" @close="emit('close')">
     <form class="stack" @submit.prevent="rename">
       <NInput
         v-model:value="name"
@@ -37,5 +37,5 @@ async function rename(): Promise<void> {
         }}</NButton>
       </div>
     </form>
-  </LibraryDialog>
+  </DialogCard>
 </template>

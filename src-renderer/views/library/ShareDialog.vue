@@ -6,7 +6,7 @@ import CallStatus from '@renderer/components/CallStatus.vue'
 import { downloadExport } from '@renderer/exports'
 import { t } from '@renderer/i18n'
 import { useAction } from '@renderer/use-call'
-import LibraryDialog from './LibraryDialog.vue'
+import DialogCard from '@renderer/components/DialogCard.vue'
 
 const FORMATS = ['bundle', 'html'] as const
 const STRIPPABLE: Strippable[] = ['paths', 'hosts', 'source']
@@ -22,7 +22,7 @@ const saving = useAction(async ([run, ...others]: string[], options) => {
 </script>
 
 <template>
-  <LibraryDialog :title="t('share.title', runs.length)" @close="emit('close')">
+  <DialogCard :title="t('share.title', runs.length)" @close="emit('close')">
     <div class="stack">
       <NRadioGroup v-model:value="format" name="format">
         <NRadio v-for="one in FORMATS" :key="one" :value="one" :label="t(`run.exportFormats.${one}`)" />
@@ -41,5 +41,5 @@ const saving = useAction(async ([run, ...others]: string[], options) => {
         }}</NButton>
       </div>
     </div>
-  </LibraryDialog>
+  </DialogCard>
 </template>

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { NAlert } from 'naive-ui'
+import { engineText } from '@renderer/engine-text'
 import { t } from '@renderer/i18n'
 import { useCall, useQuery } from '@renderer/use-call'
 
@@ -15,6 +16,6 @@ const dismissal = useCall('dismissStoreNotice')
     :title="t('library.damagedStore')"
     @close="void dismissal.run({})"
   >
-    {{ query.value.notice }}
+    {{ engineText(query.value.notice) }}
   </NAlert>
 </template>

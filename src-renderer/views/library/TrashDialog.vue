@@ -6,7 +6,7 @@ import { formatDate } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { useRuns } from '@renderer/stores/runs'
 import { useAction, useQuery } from '@renderer/use-call'
-import LibraryDialog from './LibraryDialog.vue'
+import DialogCard from '@renderer/components/DialogCard.vue'
 
 const emit = defineEmits<{ close: [] }>()
 const runs = useRuns()
@@ -18,7 +18,7 @@ const changing = useAction(async (change: () => Promise<unknown>) => {
 </script>
 
 <template>
-  <LibraryDialog :title="t('library.trash')" @close="emit('close')">
+  <DialogCard :title="t('library.trash')" @close="emit('close')">
     <div class="stack">
       <p class="muted">{{ t(trash.value?.length === 0 ? 'library.trashIsEmpty' : 'library.trashHint') }}</p>
       <div class="stack list">
@@ -47,7 +47,7 @@ const changing = useAction(async (change: () => Promise<unknown>) => {
         <NButton @click="emit('close')">{{ t('common.close') }}</NButton>
       </div>
     </div>
-  </LibraryDialog>
+  </DialogCard>
 </template>
 
 <style scoped>

@@ -58,7 +58,7 @@ export function libraryColumns(runs: ListedRun[]): TableColumn<ListedRun>[] {
       key: 'created',
       title: title('created'),
       unit: 'ms since 1970',
-      width: 126,
+      width: 140,
       value: ({ createdAt }) => Date.parse(createdAt),
       format: formatDate,
     },

@@ -3,6 +3,7 @@ import { NAlert, NButton, NRadio, NRadioGroup } from 'naive-ui'
 import { computed, useTemplateRef, watch } from 'vue'
 import CallStatus from '@renderer/components/CallStatus.vue'
 import SectionCard from '@renderer/components/SectionCard.vue'
+import { engineText } from '@renderer/engine-text'
 import { t } from '@renderer/i18n'
 import { runRoute } from '@renderer/routes'
 import { useCapturing } from '@renderer/stores/capturing'
@@ -76,7 +77,7 @@ watch(
     <NAlert
       v-if="capturing.value"
       :type="capturing.value.outcome === 'done' ? 'success' : 'warning'"
-      :title="capturing.value.message"
+      :title="engineText(capturing.value.message)"
     >
       <p v-if="capturing.value.output">{{ t('profiler.keptIn', { output: capturing.value.output }) }}</p>
       <p v-for="{ run, name } in capturing.value.runs" :key="run">

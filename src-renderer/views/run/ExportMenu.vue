@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { NButton, NDropdown, NModal } from 'naive-ui'
+import { NButton, NDropdown } from 'naive-ui'
 import { computed, ref } from 'vue'
 import CallStatus from '@renderer/components/CallStatus.vue'
 import { downloadExport } from '@renderer/exports'
@@ -43,15 +43,13 @@ function start(at: number): void {
     }}</NButton>
   </NDropdown>
   <ShareDialog v-if="sharing" :runs="[run.run]" :first-format="sharing" @close="sharing = undefined" />
-  <NModal
-    :show="exporting.progress !== undefined || exporting.failure !== undefined"
-    preset="card"
-    size="small"
-    style="width: 560px"
+  <DialogCard
+    v-if="exporting.progress || exporting.failure"
     :title="t('run.export')"
-    :mask-closable="!exporting.running"
-    @update:show="exporting.cancel()"
+    :is-busy="exporting.running"
+    has-close-button
+    @close="exporting.cancel()"
   >
     <CallStatus :call="exporting" />
-  </NModal>
+  </DialogCard>
 </template>

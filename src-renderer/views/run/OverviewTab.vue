@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import KeyFigure from '@renderer/components/KeyFigure.vue'
 import SectionCard from '@renderer/components/SectionCard.vue'
+import { engineText } from '@renderer/engine-text'
 import { formatNumber, formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { chipText } from '../library/run-list'
@@ -34,13 +35,13 @@ defineProps<{ run: RunInfo }>()
       </div>
     </SectionCard>
     <SectionCard v-if="run.warnings.length > 0" :title="t('run.warnings')">
-      <p v-for="warning in run.warnings" :key="warning" class="warning">{{ warning }}</p>
+      <p v-for="warning in run.warnings" :key="warning" class="warning">{{ engineText(warning) }}</p>
     </SectionCard>
     <SectionCard v-if="run.repairs.length > 0" :title="t('run.repairs')" :hint="t('run.repairsHint')">
       <dl class="facts">
         <template v-for="repair in run.repairs" :key="repair.kind">
           <dt>{{ formatNumber(repair.count) }} × {{ repair.kind }}</dt>
-          <dd>{{ repair.message }}</dd>
+          <dd>{{ engineText(repair.message) }}</dd>
         </template>
       </dl>
     </SectionCard>

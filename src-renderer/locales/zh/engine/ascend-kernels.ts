@@ -190,5 +190,7 @@ export default {
     'Tokens in the batch': 'batch 中的 Token 数',
     'Slices of K': 'K 的切片数',
     'Tensors that are joined or split, each of `rows` rows': '被拼接或拆分的张量数，每个有 `rows` 行',
+    Elements: '元素数',
+    Rows: '行数',
   },
 }

@@ -36,5 +36,13 @@ export default {
     'Multi-scale deformable attention': '多尺度可变形注意力',
     'Qwen3-0.6B training on the 910B4': '910B4 上的 Qwen3-0.6B 训练',
     'Square GEMMs on the 910B2': '910B2 上的方阵 GEMM',
+    'Its shapes are not known.': '其 Shape 未知。',
+    'There is no model of this type for {chip}.': '{chip} 上没有这类算子的模型。',
+    'The capture gives no shapes for it.': '性能数据中没有它的 Shape。',
+    'The capture gives no data type for it.': '性能数据中没有它的数据类型。',
+    'Its model does not cover these shapes.': '其模型不支持这些 Shape。',
+    'No built-in topology describes the links of {chip}.': '没有描述 {chip} 链路的内置拓扑。',
+    'The capture has no communication file that gives its size.': '性能数据中没有给出其数据量的通信文件。',
+    'The capture does not show the ranks of its group.': '性能数据中没有其通信域的 Rank 信息。',
   },
 }

@@ -127,6 +127,7 @@ export default {
   afterword: {
     ' Only {count} registers can be loading at once; staging the operands in local memory lifts that limit.{more:afterword}':
       '同时处于加载中的寄存器最多 {count} 个；把操作数暂存在本地内存可解除这一限制。{more}',
+    ' At {#value}: {error}': '取 {value} 时：{error}',
   },
   occupancy: {
     '{first:occupancy} and {rest:occupancy}': '{first}、{rest}',
