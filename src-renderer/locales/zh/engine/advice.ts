@@ -110,10 +110,10 @@ export default {
       '在循环之前搬入一次即可，其间没有指令覆盖它的缓冲区。',
     'The main line loads {count} times what its core has loaded before; {bytes} travel again in all.':
       '开销最大的一行有 {count} 次搬入的是本核已搬入过的数据；重复搬运共 {bytes}。',
-    'Spare {names} the extra trip through {memory}': '省去 {names} 经 {memory} 的往返',
+    'Spare {names:names} the extra trip through {memory}': '省去 {names} 经 {memory} 的往返',
     'Fuse the step that writes it with the step that reads it, so that it stays on the chip. The bound is for no such copies, and all other work overlapped.':
       '融合写它和读它的两个步骤，使其留在片上。上限按没有这些搬运且其余工作完全重叠计算。',
-    'The kernel writes {names} to {memory} and reads it back: {bytes} there and back.':
+    'The kernel writes {names:names} to {memory} and reads it back: {bytes} there and back.':
       '核函数把 {names} 写到 {memory} 后又读回：往返共 {bytes}。',
     'Fuse with the operator that follows': '与后续算子融合',
     'Use the results while they are on the core. The bound is for no stores at all, and leaves out what the next operator saves.':
@@ -131,5 +131,8 @@ export default {
   room: {
     '{bytes} of {memory}': '{bytes} 的 {memory}',
     '{bytes} of {memory} and {rest:room}': '{bytes} 的 {memory} 和 {rest}',
+  },
+  names: {
+    '{first} and {rest:names}': '{first}、{rest}',
   },
 }

@@ -57,5 +57,10 @@ export default {
     'TileCore: removing register stalls': 'TileCore：消除寄存器阻塞',
     'Unrolling, a second column and loads in the order of use each remove one kind of wait from TMAC.':
       '循环展开、增加第二列、按使用顺序加载，各消除 TMAC 的一种等待。',
+    'Seven ways to slow a GPU': '拖慢 GPU 的七种方式',
+    "Each of MetaX's seven cases, before and after its remedy.": '沐曦的七个案例，各自优化前后的对比。',
+    'Tuning a GEMM on a GPU': 'GPU 上的 GEMM 调优',
+    'From bank conflicts and partial writes to matrix units that never rest.':
+      '从 bank 冲突和部分写，到矩阵单元持续工作。',
   },
 }

@@ -63,5 +63,31 @@ export default {
     'Lanes exchange registers: 6 steps in a wave of 64, and 5 in a wave of 32.':
       'Lane 之间交换寄存器：Wave 宽 64 时需 6 步，宽 32 时需 5 步。',
     'Each step goes through shared memory, with a barrier.': '每一步都经过共享内存，并带一次屏障。',
+    'z = x + y': '逐元素加法 z = x + y',
+    'Each thread adds one element.': '每个线程计算一个元素。',
+    'Each thread moves 16 bytes at once, so fewer waves keep more in flight.':
+      '每个线程一次搬运 16 字节，较少的 Wave 即可保持更多在途数据。',
+  },
+  bound: {
+    launch: '启动',
+    'host link': 'Host 链路',
+    'wave launch': 'Wave 启动',
+    memory: '内存',
+    cache: 'Cache',
+    'scalar ALU': '标量 ALU',
+    'vector ALU': '矢量 ALU',
+    matrix: '矩阵单元',
+    'global throughput': '全局内存吞吐',
+    'global latency': '全局内存时延',
+    'shared throughput': '共享内存吞吐',
+    'shared latency': '共享内存时延',
+    'cycles on the {pipe} pipe / units': '{pipe} 流水的周期数 / 单元数',
+    "a lone wave's time with its waits for {pipe} memory × waves / resident waves":
+      '单个 Wave 的耗时（含等待 {pipe} 内存）× Wave 数 / 驻留 Wave 数',
+    'the time of an empty kernel': '空核函数的耗时',
+    'bytes from the host / its rate': '来自 Host 的字节数 / 其速率',
+    'waves × cycles to start one / processors': 'Wave 数 × 启动一个所需的周期数 / 处理器数',
+    'bytes that no cache can save, and partial writes / its rate': 'Cache 无法省去的字节数及部分写 / 其速率',
+    'bytes of all lines that are touched / its rate': '触及的所有 Cache 行的字节数 / 其速率',
   },
 }

@@ -70,6 +70,14 @@ export default {
       '访问同一 bank 中不同字的 Lane 只能依次处理。',
     "A thread's private arrays lie in global memory rather than in registers.":
       '线程的私有数组位于全局内存而非寄存器。',
+    'checked against a published cycle model, not against silicon':
+      '仅与公开的周期级模型比对，未与真实芯片比对',
+    'The launch comes before the work, not beside it.': '启动发生在工作之前，而不是与之并行。',
+    'Data leaves the cache and has to be written back or fetched again.':
+      '数据被挤出 Cache，需要写回或重新读取。',
+    'Some processors get more blocks than others.': '有些处理器分到的线程块比其他的多。',
+    'The busiest pipe or link rests while waves start, wait for data or meet at barriers.':
+      '在 Wave 启动、等待数据或在屏障处会合时，最忙的流水或链路处于空闲。',
   },
   evidence: {
     'on {chip}': '{chip} 上的',
@@ -106,6 +114,9 @@ export default {
     'whole-lines': '整行加载',
     'partial-writes': '部分写',
     'private-memory': '私有内存',
+    formulas: '公式误差',
+    stalls: '阻塞',
+    tail: '尾部效应',
   },
   basis: {
     assumed: '假设',

@@ -44,5 +44,10 @@ export default {
     'No built-in topology describes the links of {chip}.': '没有描述 {chip} 链路的内置拓扑。',
     'The capture has no communication file that gives its size.': '性能数据中没有给出其数据量的通信文件。',
     'The capture does not show the ranks of its group.': '性能数据中没有其通信域的 Rank 信息。',
+    'Square GEMMs on the MetaX C500': '沐曦 C500 上的方阵 GEMM',
+    "PyTorch matmul in a loop. The times are derived from reported TFLOPS; sizes under 2048 are left out. No figure of the chip was fitted to them, but the kernel's tile and pipeline were chosen with them in view.":
+      '循环执行 PyTorch 矩阵乘。耗时由报告的 TFLOPS 换算；小于 2048 的规模未收录。芯片参数均未据此拟合，但核函数的分块和流水是参考这些数据选定的。',
+    'One step of two ranks. Each row is the median task time of a distinct operator. A row is held out if the CRC-32 of its text is odd, but for one ConcatD that showed a fault in its model.':
+      '两个 Rank 的一个迭代。每行是一种算子的任务耗时中位数。文本的 CRC-32 为奇数的行留出，但一个暴露了模型缺陷的 ConcatD 除外。',
   },
 }

@@ -1,11 +1,11 @@
 export default {
   text: {
-    'Keep {names} in SRAM': '把 {names} 留在 SRAM 中',
+    'Keep {names:names} in SRAM': '把 {names} 留在 SRAM 中',
     'The cores of a cluster can exchange data there, with __sync_cluster between writing and reading.':
       '同一 Cluster 的各核可以在那里交换数据，写和读之间用 __sync_cluster 同步。',
     'The cores of a cluster can exchange data there in a UNION task, with __sync_cluster between writing and reading.':
       '在 UNION 任务中，同一 Cluster 的各核可以在那里交换数据，写和读之间用 __sync_cluster 同步。',
-    'The kernel passes {names} through GDRAM, and it would fit the {bytes} of SRAM.':
+    'The kernel passes {names:names} through GDRAM, and it would fit the {bytes} of SRAM.':
       '核函数经 GDRAM 传递 {names}，而 {bytes} 的 SRAM 足以容纳它。',
     'Rotate {name} between the clusters': '在 Cluster 之间轮转 {name}',
     'Let each cluster load one piece, and pass the pieces on with SRAM2SRAM copies to the next cluster.':
@@ -159,5 +159,7 @@ export default {
     '{memory} has no room for second buffers': '{memory} 放不下第二份缓冲区',
     'a buffer that it loads or stores carries data from one iteration to the next':
       '其搬入或搬出的缓冲区在迭代之间传递数据',
+    'the loop has no enable_pipeline()': '循环中没有 enable_pipeline()',
+    'in serial mode every operation waits for the one before it': '串行模式下每个操作都要等待前一个',
   },
 }
