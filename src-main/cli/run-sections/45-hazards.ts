@@ -7,7 +7,7 @@ const describeHazards: RunSection = ({ hazards = [], hazardCoverage }) => {
     hazardCoverage &&
     (hazardCoverage === 'whole'
       ? 'No hazards.'
-      : 'No races in a sample of this long run. --check searches a small shape whole.')
+      : 'No races in the part of this run that was searched.')
   )
 }
 
