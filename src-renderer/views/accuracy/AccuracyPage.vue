@@ -6,6 +6,7 @@ import CallStatus from '@renderer/components/CallStatus.vue'
 import DataTable from '@renderer/components/DataTable.vue'
 import SectionCard from '@renderer/components/SectionCard.vue'
 import type { TableColumn } from '@renderer/components/table'
+import { engineText } from '@renderer/engine-text'
 import { formatChange, formatNumber, formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { useQuery } from '@renderer/use-call'
@@ -17,7 +18,12 @@ import { formatError, useValidations } from './validations'
 const { byId, validating } = useValidations()
 const listing = useQuery('listStudies', () => ({}))
 const studies = computed(() =>
-  (listing.value ?? []).map((study) => ({ ...study, result: byId.get(study.id) })),
+  (listing.value ?? []).map((study) => ({
+    ...study,
+    title: engineText(study.title),
+    description: engineText(study.description),
+    result: byId.get(study.id),
+  })),
 )
 type StudyRow = (typeof studies.value)[number]
 

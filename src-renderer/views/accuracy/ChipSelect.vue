@@ -13,7 +13,7 @@ const options = computed(() => (chips.value ?? []).map(({ id }) => ({ value: id,
 <template>
   <NSelect
     :value="chip ?? null"
-    style="flex: 0 0 220px"
+    style="flex: 0 0 260px"
     :options="options"
     :placeholder="t('accuracy.chipHint')"
     :input-props="{ 'aria-label': t('accuracy.chip') }"

@@ -7,6 +7,7 @@ import DataTable from '@renderer/components/DataTable.vue'
 import EmptyState from '@renderer/components/EmptyState.vue'
 import SectionCard from '@renderer/components/SectionCard.vue'
 import type { TableColumn, TableSort } from '@renderer/components/table'
+import { engineText } from '@renderer/engine-text'
 import { formatChange, formatNumber, formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import { useCall } from '@renderer/use-call'
@@ -91,8 +92,12 @@ const columns: TableColumn<OperatorRow>[] = [
           @pick="open"
         >
           <template #cell-operator="{ row }">
-            <span class="ellipsis" :class="{ muted: row.reason }" :title="row.reason ?? row.operator">
-              {{ row.reason ? `${row.type}: ${row.reason}` : row.operator }}
+            <span
+              class="ellipsis"
+              :class="{ muted: row.reason }"
+              :title="engineText(row.reason) || row.operator"
+            >
+              {{ row.reason ? `${row.type}: ${engineText(row.reason)}` : row.operator }}
             </span>
           </template>
         </DataTable>

@@ -4,6 +4,7 @@ import type { GridSummary } from '@engine/profiling/inspections/05-waves'
 import DataTable from '@renderer/components/DataTable.vue'
 import KeyFigure from '@renderer/components/KeyFigure.vue'
 import type { TableColumn } from '@renderer/components/table'
+import { engineText } from '@renderer/engine-text'
 import { formatUs } from '@renderer/format'
 import { t } from '@renderer/i18n'
 import type { RunInfo } from '../view'
@@ -13,9 +14,9 @@ const { run } = defineProps<{ run: RunInfo }>()
 const grid = computed(() => run.grid!)
 
 const columns: TableColumn<GridSummary['bounds'][number]>[] = [
-  { key: 'name', title: t('waves.bound'), width: 160 },
+  { key: 'name', title: t('waves.bound'), width: 160, value: ({ name }) => engineText(name, 'bound') },
   { key: 'us', title: t('waves.time'), format: formatUs, unit: 'us' },
-  { key: 'formula', title: t('waves.from') },
+  { key: 'formula', title: t('waves.from'), value: ({ formula }) => engineText(formula, 'bound') },
 ]
 </script>
 

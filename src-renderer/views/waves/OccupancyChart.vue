@@ -4,6 +4,7 @@ import { computed } from 'vue'
 import type { OccupancyReport } from '@engine/analysis/waves/calculator'
 import { SERIES_COLORS } from '@renderer/colors'
 import EChart from '@renderer/components/EChart.vue'
+import { engineText } from '@renderer/engine-text'
 import { t } from '@renderer/i18n'
 
 const { report, resource } = defineProps<{
@@ -21,7 +22,12 @@ const option = computed((): EChartsOption => {
       formatter(params) {
         const [value] = [params].flat()[0].value as number[]
         const { waves, limitedBy } = points.find((point) => point.value === value)!
-        return t('waves.point', { resource: title.value, value, waves, limit: limitedBy.join(', ') })
+        return t('waves.point', {
+          resource: title.value,
+          value,
+          waves,
+          limit: limitedBy.map((limit) => engineText(limit, 'occupancy')).join(', '),
+        })
       },
     },
     xAxis: {

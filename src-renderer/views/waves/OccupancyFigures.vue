@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import type { Occupancy } from '@engine/program/waves/occupancy'
 import KeyFigure from '@renderer/components/KeyFigure.vue'
+import { engineText } from '@renderer/engine-text'
 import { formatPercent } from '@renderer/format'
 import { t } from '@renderer/i18n'
 
@@ -14,7 +15,10 @@ defineProps<{ occupancy: Occupancy }>()
     :formula="t('waves.formula')"
     :working="`${occupancy.waves} / ${Math.round(occupancy.waves / occupancy.share)}`"
   />
-  <KeyFigure :label="t('waves.limitedBy')" :value="occupancy.limitedBy.join(', ')" />
+  <KeyFigure
+    :label="t('waves.limitedBy')"
+    :value="occupancy.limitedBy.map((limit) => engineText(limit, 'occupancy')).join(', ')"
+  />
   <KeyFigure
     :label="t('waves.resident')"
     :value="t('waves.waveCount', occupancy.waves)"

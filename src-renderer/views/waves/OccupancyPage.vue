@@ -5,6 +5,7 @@ import { useRoute } from 'vue-router'
 import type { CompiledKernel } from '@engine/analysis/waves/resource-usage'
 import CallStatus from '@renderer/components/CallStatus.vue'
 import SectionCard from '@renderer/components/SectionCard.vue'
+import { engineText } from '@renderer/engine-text'
 import { t } from '@renderer/i18n'
 import { useQuery } from '@renderer/use-call'
 import OccupancyChart from './OccupancyChart.vue'
@@ -70,6 +71,7 @@ function take({ registers, scalarRegisters, sharedBytes }: CompiledKernel): void
               v-model:value="block[name]"
               :min="0"
               :step="step"
+              :show-button="false"
               :placeholder="String(start)"
               :input-props="{ 'aria-label': t(`waves.${name}`) }"
             />
@@ -84,7 +86,7 @@ function take({ registers, scalarRegisters, sharedBytes }: CompiledKernel): void
         <OccupancyFigures :occupancy="report.value" />
         <dl class="facts limits" :aria-label="t('waves.limits')">
           <template v-for="{ limit, blocks } in report.value.limits" :key="limit">
-            <dt>{{ limit }}</dt>
+            <dt>{{ engineText(limit, 'occupancy') }}</dt>
             <dd :class="{ warning: blocks === report.value.blocks }">{{ t('waves.blockCount', blocks) }}</dd>
           </template>
         </dl>

@@ -76,7 +76,7 @@ export default {
     cache: 'Cache',
     'scalar ALU': '标量 ALU',
     'vector ALU': '矢量 ALU',
-    matrix: '矩阵单元',
+    'matrix units': '矩阵单元',
     'global throughput': '全局内存吞吐',
     'global latency': '全局内存时延',
     'shared throughput': '共享内存吞吐',

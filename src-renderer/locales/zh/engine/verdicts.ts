@@ -43,6 +43,8 @@ export default {
       '{one} 与 {other} 都访问 {memory} 的第 {address} 字节，两者之间没有任何同步。',
     '{one:access} and {other:access} touch byte {#address} of {memory}, and no twait on the {traffic} orders them.':
       '{one} 与 {other} 都访问 {memory} 的第 {address} 字节，两者之间缺少针对 {traffic} 的 twait。',
+    '{one:access} and {other:access} touch the same shared memory with no barrier between them.':
+      '{one} 与 {other} 访问同一处共享内存，两者之间没有屏障。',
   },
   bottleneck: {
     'Link {link}, which {pipe} waits for,': '{pipe} 所等待的链路 {link}',
