@@ -1,12 +1,5 @@
-import {
-  makeKernel,
-  type Kernel,
-  type KernelHeader,
-  type KernelSetting,
-  type ParamSpecs,
-} from '../../program/kernel'
-import { GlobalMemory } from '../../program/tensors'
-import { compileLaunch, type Launch } from './launch'
+import { kernelDefiner } from '../common/define'
+import { compileLaunch } from './launch'
 
 export * from '../../program/kit'
 export type { CopyOptions, CopyShape } from './copy-calls'
@@ -26,20 +19,4 @@ export {
 export type { EventName } from './sync-calls'
 export type { VectorShape } from './vector-operand'
 
-export interface AscendKernel<Specs extends ParamSpecs, Variant extends string> extends KernelHeader<
-  Specs,
-  Variant
-> {
-  /** The host's side: declares the tensors, works out the tiling, and returns what the cores run. */
-  build(setting: KernelSetting<Specs, Variant> & { gm: GlobalMemory }): Launch
-}
-
-export function defineKernel<Specs extends ParamSpecs, Variant extends string = 'default'>(
-  kernel: AscendKernel<Specs, Variant>,
-): Kernel {
-  return makeKernel('ascend', kernel, (setting) => {
-    const gm = new GlobalMemory(setting.chip)
-    const launch = kernel.build({ ...setting, gm })
-    return compileLaunch(setting.chip, gm.declarations, launch)
-  })
-}
+export const defineKernel = kernelDefiner('ascend', 'GM', compileLaunch)
