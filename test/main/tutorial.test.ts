@@ -12,6 +12,6 @@ it("runs the tutorial's commands, and sees what the tutorial says", () => {
   })
   expect(slow).toMatch(/Insufficient Parallelism\..* busy for [1-4]\d\.\d%/)
   expect(diagnosis).toMatch(/RSD .*simulated/)
-  expect(better).toMatch(/MTE Bound[^]*MRT/)
+  expect(better).toMatch(/MRT .*load of c .*simulated/)
   expect(checked).toContain('No hazards')
 })

@@ -5,9 +5,7 @@ const describeHazards: RunSection = ({ hazards = [], hazardCoverage }) => {
     return hazards.map(({ kind, count, message }) => `HAZARD ${kind} (${count}x): ${message}`).join('\n')
   return (
     hazardCoverage &&
-    (hazardCoverage === 'whole'
-      ? 'No hazards.'
-      : 'No races in the part of this run that was searched.')
+    (hazardCoverage === 'whole' ? 'No hazards.' : 'No races in the part of this run that was searched.')
   )
 }
 
