@@ -42,6 +42,7 @@ export default defineKernel({
     outWidth: int(({ params }) => ceilDiv(Number(params.width), Number(params.stride))),
     dtype: choice(FLOAT_TYPES),
     hf32: toggle(false),
+    wideResult: toggle(false, { description: 'The forward result stays in FP32' }),
   },
 
   build({ chip, variant, params, gm }) {
@@ -91,7 +92,7 @@ export default defineKernel({
 
     if (variant === 'forward') {
       const w = gm.input('w', dtype, taps * filters)
-      const y = gm.output('y', dtype, batch * pixels * filters)
+      const y = gm.output('y', params.wideResult ? 'fp32' : dtype, batch * pixels * filters)
       // A batch that can fill the chip is dealt out as whole images.
       const imagesPerCore = batch >= cores ? ceilDiv(batch, cores) : 0
       let [tileM, tileN] = imagesPerCore
@@ -109,7 +110,7 @@ export default defineKernel({
       const tiles = batch * down * across
       const tiling = {
         dtype,
-        resultType: dtype,
+        resultType: y.dtype,
         tileM,
         tileN,
         hf32,

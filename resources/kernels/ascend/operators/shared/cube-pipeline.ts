@@ -1,5 +1,6 @@
 import { alignUp, BLOCK_BYTES, ceilDiv, DTYPE_BYTES, FRACTAL, isCoupled, memoryBytes } from 'pipescope/ascend'
 import type { Chip, CopyOptions, Core, Dtype, Tensor, TQue } from 'pipescope/ascend'
+import { stepCyclesOf } from './library'
 
 /** How one side of a product reaches L1 a panel of K at a time, and L0 a step of K at a time. */
 export interface Feed {
@@ -62,6 +63,7 @@ export class CubePipeline {
   private readonly sums: TQue
   private readonly staging: TQue | undefined
   private readonly stepK: number
+  private readonly stepCycles: number
 
   constructor(
     private readonly k: Core,
@@ -70,6 +72,7 @@ export class CubePipeline {
   ) {
     const { dtype, resultType, tileM, tileN, panelK, panelBuffers = 2 } = tiling
     this.stepK = stepOf(chip, dtype, tileM, tileN)
+    this.stepCycles = stepCyclesOf(chip)
     this.panels = [
       k.TQue('A1', panelBuffers, dtype, tiling.aPanelLength ?? tileM * panelK),
       k.TQue('B1', panelBuffers, dtype, tiling.bPanelLength ?? tileN * panelK),
@@ -130,6 +133,7 @@ export class CubePipeline {
       bPanels.DeQue()
       for (let at = 0; at < length; at += stepK) {
         const count = Math.min(stepK, length - at)
+        if (this.stepCycles > 0) k.ScalarWork(this.stepCycles)
         const aTile = aTiles.AllocTensor()
         a.load(aTile, aPanel, at, count)
         aTiles.EnQue(aTile)

@@ -12,6 +12,9 @@ export function setUp(k: Core, chip: Chip, unit: 'vector' | 'cube'): void {
   k.ScalarWork(Math.round(cycles?.[unit] ?? 0))
 }
 
+/** What the scalar unit spends on the addresses and edges of each Mmad, beyond issuing it. */
+export const stepCyclesOf = (chip: Chip): number => Math.round(Number(chip.dialect.libraryStepCycles ?? 0))
+
 /** A kernel whose cores may signal each other is launched as a mixed one, which takes longer. */
 export function setUpSignals(k: Core, { launchNs, clockMHz }: Chip): void {
   k.Nop(Math.round((Math.max(0, (launchNs.mixed ?? 0) - launchNs.plain) * clockMHz) / 1000))

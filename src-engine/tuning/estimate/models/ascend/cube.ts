@@ -137,6 +137,7 @@ function convOf(
     dtype: kernelType(typed, chip),
     // Frameworks allow HF32 for convolutions unless told otherwise.
     hf32: hf32 !== false && hasHf32(chip),
+    wideResult: (isReversed ? x : y).dtype === 'fp32',
   }
   const request = { kernel: `${OPERATOR_KERNELS}/conv`, variant: isReversed ? 'forward' : direction, params }
   if (direction === 'filter-gradient') return { request, reads: { x, y }, writes: { w: typedAs(w, x) } }
