@@ -14,6 +14,7 @@ export interface PendingMark {
 /** The time that one core's skipped iterations would have taken, carried forward from its measured windows. */
 export class CarriedTime {
   totalNs = 0
+  hasWaitedForOthers = false
   readonly jumps: TimeJump[] = []
   /** By the depth of the loop that skipped it. */
   private readonly byDepthNs: number[] = []
@@ -27,6 +28,12 @@ export class CarriedTime {
     let totalNs = 0
     for (let at = depth; at < this.byDepthNs.length; at++) totalNs += this.byDepthNs[at] ?? 0
     return totalNs
+  }
+
+  /** For a core that has ended. */
+  scaleTo(totalNs: number): void {
+    for (const jump of this.jumps) jump.jumpNs *= totalNs / this.totalNs
+    this.totalNs = totalNs
   }
 
   add(mark: PendingMark): void {
@@ -60,6 +67,7 @@ export class CarriedTime {
         this.onWindowClosed?.(window)
       }
       if (Math.abs(jumpNs) < 1e-6) continue
+      if (meeting) this.hasWaitedForOthers = true
       this.byDepthNs[depth] = (this.byDepthNs[depth] ?? 0) + jumpNs
       this.totalNs += jumpNs
       this.jumps.push({

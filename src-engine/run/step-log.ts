@@ -17,7 +17,7 @@ const PAGE_MASK = (1 << PAGE_BITS) - 1
 
 /** Steps in the order they happen, one cache line each. Pages are never copied as the log grows. */
 export class StepLog {
-  private readonly pages: Float64Array[] = []
+  private readonly pages: Float64Array<ArrayBuffer>[] = []
   private count = 0
 
   add(
@@ -53,7 +53,7 @@ export class StepLog {
     return this.pages[step >> PAGE_BITS][(step & PAGE_MASK) * FIELDS + Field.cause]
   }
 
-  /** `finalIndex` gives each step's place on the timeline. */
+  /** Empties the log. `finalIndex` gives each step's place on the timeline. */
   columns(finalIndex: Uint32Array): Omit<Steps, 'resources'> {
     const { count } = this
     const columns = {
@@ -80,6 +80,8 @@ export class StepLog {
       columns.contendedNs[slice] = page[at + Field.contendedNs]
       columns.weight[slice] = page[at + Field.weight]
     }
+    // The collector is slow to notice large buffers, and the analyses that follow need the room.
+    for (const page of this.pages.splice(0)) page.buffer.transfer(0)
     return columns
   }
 }

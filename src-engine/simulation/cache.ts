@@ -1,5 +1,6 @@
 import type { SampleScope, SampleWindow } from '../program/instruction'
 import type { Region, Space } from '../program/memory'
+import { Epochs } from './epochs'
 import { Generations } from './generations'
 import { Intake, UnseenLines } from './unseen-lines'
 
@@ -17,16 +18,16 @@ interface CachedTensor {
   unseen: UnseenLines
 }
 
-/**
- * A write-back, write-allocate cache that evicts what was least recently used.
- * It may outlive a simulation, so that one task finds what the task before it left.
- */
+/** A write-back, write-allocate cache that evicts what was least recently used. */
 export class Cache {
   /** Of the last access: the bytes it asked for that missed, those fetched for them, and those it pushed out dirty. */
   missBytes = 0
   fillBytes = 0
   writeBackBytes = 0
   private readonly generations: Generations
+  private readonly epochs: Epochs
+  /** Of the access in progress: a line of this generation or later is found, even if a jump has pushed it out. */
+  private sharedSince = Infinity
   private readonly tensors = new Map<Space, CachedTensor>()
   /** Their stamps are all of evicted generations, so they need no clearing. */
   private readonly sparePages: Page[] = []
@@ -37,11 +38,19 @@ export class Cache {
     private readonly lineBytes: number,
   ) {
     this.generations = new Generations(capacityBytes, () => this.dropEvictedPages())
+    this.epochs = new Epochs(capacityBytes)
   }
 
-  /** An access that does not allocate still finds the lines that are there. */
-  access(region: Region, isWrite: boolean, allocates: boolean, { window }: SampleScope): void {
+  /** An access that does not allocate still finds the lines that are there. `epoch` counts the core's jumps. */
+  access(
+    region: Region,
+    isWrite: boolean,
+    allocates: boolean,
+    { window }: SampleScope,
+    epoch?: number,
+  ): void {
     this.missBytes = this.fillBytes = 0
+    this.sharedSince = isWrite || epoch === undefined ? Infinity : this.epochs.firstGeneration(epoch)
     const { space, rowBytes, rowStrideBytes } = region
     let tensor = this.tensors.get(space)
     if (!tensor)
@@ -63,8 +72,12 @@ export class Cache {
       intake.broughtBytes += this.fillBytes
       if (isWrite) intake.broughtDirtyBytes += this.fillBytes
     }
+    this.epochs.broughtBytes += this.fillBytes
+    const { generations } = this
+    this.writeBackBytes = generations.makeRoom()
+    // A window in a window is too short to meet its share of the dirty lines, which lie in clumps.
+    if (window?.outer && generations.isFull) this.writeBackBytes = this.fillBytes * generations.dirtyShare
     if (!allocates) this.fillBytes = this.missBytes
-    this.writeBackBytes = this.generations.makeRoom()
   }
 
   /**
@@ -77,6 +90,10 @@ export class Cache {
     }
     this.intakes.delete(window)
     this.generations.makeRoom()
+  }
+
+  enterEpoch(epoch: number): void {
+    this.epochs.enter(epoch, this.generations.current)
   }
 
   private intakeOf(window: SampleWindow, tensor: CachedTensor): Intake {
@@ -123,6 +140,8 @@ export class Cache {
           intake.reusedBytes += runBytes
           intake.oldestReused = Math.min(intake.oldestReused, generation)
         }
+      } else if (generation >= this.sharedSince) {
+        continue
       } else if (unseen.isWhole) {
         if (intake) intake.reusedBytes += runBytes
         continue
@@ -138,9 +157,10 @@ export class Cache {
   }
 
   private dropEvictedPages(): void {
+    const oldest = Math.min(this.generations.oldest, this.epochs.oldestGeneration)
     for (const { pages } of this.tensors.values()) {
       pages.forEach((page, number) => {
-        if (!page || page.lastGeneration >= this.generations.oldest) return
+        if (!page || page.lastGeneration >= oldest) return
         this.sparePages.push(page)
         pages[number] = undefined
       })

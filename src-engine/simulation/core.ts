@@ -25,7 +25,12 @@ export class Core extends Timer {
   readonly flagLatencyNs: number
   readonly queueNames: string[]
   readonly recorder: CoreRecorder | undefined
-  readonly carried = new CarriedTime((window) => this.world.cache?.carryForward(window))
+  /** How many windows of sampled loops it has closed. */
+  epoch = 0
+  readonly carried = new CarriedTime((window) => {
+    this.world.cache?.carryForward(window)
+    this.world.cache?.enterEpoch(++this.epoch)
+  })
   readonly dispatcher: Dispatcher
   /** Pipe p of the chip is at p - 1; pipe 0 is the dispatcher. */
   readonly pipes: Pipe[]

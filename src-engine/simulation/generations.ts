@@ -1,3 +1,5 @@
+import { clamp } from '../arithmetic'
+
 const GENERATIONS_PER_CAPACITY = 512
 
 /**
@@ -9,6 +11,7 @@ export class Generations {
   oldest = 1
   current = 1
   private residentBytes = 0
+  private residentDirtyBytes = 0
   private readonly bytesIn = [0, 0]
   private readonly dirtyBytesIn = [0, 0]
 
@@ -18,16 +21,26 @@ export class Generations {
     private readonly onTurnover: () => void,
   ) {}
 
+  get isFull(): boolean {
+    return this.residentBytes >= this.capacityBytes - 1
+  }
+
+  get dirtyShare(): number {
+    return clamp(this.residentDirtyBytes / this.residentBytes, 0, 1)
+  }
+
   add(bytes: number, dirtyBytes: number): void {
     this.bytesIn[this.current] += bytes
     this.dirtyBytesIn[this.current] += dirtyBytes
     this.residentBytes += bytes
+    this.residentDirtyBytes += dirtyBytes
   }
 
   remove(generation: number, bytes: number, dirtyBytes: number): void {
     this.bytesIn[generation] -= bytes
     this.dirtyBytesIn[generation] -= dirtyBytes
     this.residentBytes -= bytes
+    this.residentDirtyBytes -= dirtyBytes
   }
 
   /** Takes any excess from the oldest generations, and returns how much of it was dirty. */

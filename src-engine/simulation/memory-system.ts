@@ -66,7 +66,7 @@ export class MemorySystem {
   }
 
   /** Fills `legs` for a transfer that starts to move data now and takes `portNs` at best. Returns how many there are. */
-  route(work: Work, portNs: number, scope: SampleScope, legs: Leg[]): number {
+  route(work: Work, portNs: number, scope: SampleScope, epoch: number, legs: Leg[]): number {
     const { weight } = scope
     this.addedLatencyNs = 0
     const { cache, cacheTotals } = this
@@ -75,7 +75,7 @@ export class MemorySystem {
     if (!cache || region?.space.scope !== 'chip' || (isWrite && work.bypassesCache)) {
       return this.addLeg(legs, 0, work.link, work.linkBytes, work.linkBytes / portNs, weight)
     }
-    cache.access(region, isWrite, !work.bypassesCache, scope)
+    cache.access(region, isWrite, !work.bypassesCache, scope, epoch)
     const { bytes } = region
     // A write takes a line without fetching it.
     const missBytes = isWrite ? 0 : cache.missBytes

@@ -38,7 +38,7 @@ export class Pipe extends Lane implements TransferOwner {
     this.slotNs = new Float64Array(depth)
     this.slotSlice = new Int32Array(depth)
     this.slotOrdinal = new Float64Array(depth)
-    this.transfer = new Transfer(this, core.world.events, core.world.memory, core.spec.block, rateListeners)
+    this.transfer = new Transfer(this, core.world.events, core.world.memory, core, rateListeners)
   }
 
   get isFull(): boolean {

@@ -5,8 +5,9 @@ import type { QueuedProgram } from '../program/program'
 import type { Sampling } from '../program/sampling'
 import { Recorder, type Recording } from '../run/recorder'
 import type { Usage } from '../run/usage'
-import type { Cache } from './cache'
+
 import { Core } from './core'
+import { poolCarriedTime } from './peers'
 import { startingCacheOf } from './starting-cache'
 import { World } from './world'
 
@@ -16,8 +17,7 @@ export interface SimulationOptions {
   sampling?: Sampling
   /** Record a timeline of at most so many slices. */
   maxSlices?: number
-  /** What earlier tasks left in the cache. It is updated in place. By default the program's start state decides. */
-  cache?: Cache
+
   /** Called every so often with the number of instructions issued so far. */
   onProgress?: (issued: number) => void
 }
@@ -39,7 +39,8 @@ export interface Simulation {
 export function simulate(program: QueuedProgram, options: SimulationOptions): Simulation {
   const { effects, sampling, maxSlices = 0, onProgress } = options
   const recorder = maxSlices > 0 ? new Recorder() : undefined
-  const cache = effects.has('l2') ? (options.cache ?? startingCacheOf(program)) : undefined
+  const cache = effects.has('l2') ? startingCacheOf(program) : undefined
+  cache?.enterEpoch(0)
   const world = new World(program, effects, cache, recorder)
   const issued = (): number => sum(cores.map(({ dispatcher }) => dispatcher.issued))
   const onBatch = onProgress && ((): void => onProgress(issued()))
@@ -57,6 +58,7 @@ export function simulate(program: QueuedProgram, options: SimulationOptions): Si
 
   const stuck = cores.flatMap((core) => core.stuckPipes())
   if (stuck.length > 0) throw new Deadlock(stuck)
+  poolCarriedTime(cores)
   const timeNs = Math.max(...cores.map(({ endNs }) => endNs))
   const instructions = Math.round(sum(cores.map(({ dispatcher }) => dispatcher.weightedIssued)))
   const cameIntoPlay: Record<string, boolean> = {

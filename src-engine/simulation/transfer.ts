@@ -27,7 +27,7 @@ export class Transfer extends Timer implements Flow {
     private readonly owner: TransferOwner,
     private readonly events: EventQueue,
     private readonly memory: MemorySystem,
-    private readonly block: number,
+    private readonly core: { epoch: number; spec: { block: number } },
     /** By link, for a pipe whose share is recorded. */
     private readonly rateListeners: RateListener[] | undefined,
   ) {
@@ -43,7 +43,7 @@ export class Transfer extends Timer implements Flow {
 
   /** The cache is asked only now, so that it sees the accesses of all cores in order of time. */
   fire(nowNs: number): void {
-    this.legCount = this.memory.route(this.work!, this.portNs, this.scope!, this.legs)
+    this.legCount = this.memory.route(this.work!, this.portNs, this.scope!, this.core.epoch, this.legs)
     this.addedLatencyNs = this.memory.addedLatencyNs
     this.nextLeg = 0
     this.aloneEndNs = nowNs
@@ -53,7 +53,7 @@ export class Transfer extends Timer implements Flow {
   onCrossed(nowNs: number): void {
     if (this.nextLeg === this.legCount) return this.owner.onTransferDone(nowNs, nowNs - this.aloneEndNs)
     const leg = this.legs[this.nextLeg++]
-    const link = this.memory.link(leg.link, this.block)
+    const link = this.memory.link(leg.link, this.core.spec.block)
     this.bytes = leg.bytes
     this.maxBytesPerNs = leg.maxBytesPerNs
     this.onRate = this.rateListeners?.[leg.link]

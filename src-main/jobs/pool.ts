@@ -33,7 +33,7 @@ export class JobPool {
       maxThreads: this.threadCount + SPARE_THREADS,
       idleTimeout: IDLE_TIMEOUT_MS,
       atomics: 'disabled',
-      resourceLimits: { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 64 },
+      resourceLimits: { maxOldGenerationSizeMb: 4096, maxYoungGenerationSizeMb: 32 },
     }))
     const { port1: inbox, port2: port } = new MessageChannel()
     inbox.on('message', (progress: JobMessage) => onProgress?.(progress))

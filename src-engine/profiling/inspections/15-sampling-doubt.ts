@@ -3,7 +3,7 @@ import type { Inspection } from '../profile'
 
 /** Fetching the tensors this many times over means that data leaves the cache between uses. */
 const REFETCHES = 2
-const BUSY_LINK_SHARE = 0.5
+const BUSY_LINK_SHARE = 0.4
 const NOTABLE_HIT_SHARE = 0.02
 
 /** Cores that share data which does not fit drift into convoys over many passes, and short windows cannot see that. */
@@ -14,7 +14,9 @@ const warnOfDoubtfulSample: Inspection = ({ experiment, simulation, run }) => {
   const isRefetching = cache.readMissBytes > REFETCHES * tensorBytes
   const isSharing = cache.readHitBytes > NOTABLE_HIT_SHARE * (cache.readHitBytes + cache.readMissBytes)
   const isLinkBound = links.some(
-    ({ bytes, peakBytesPerNs }) => bytes / peakBytesPerNs > BUSY_LINK_SHARE * simulation.timeNs,
+    ({ name, bytes, peakBytesPerNs }) =>
+      name !== experiment.program.chip.cache?.link &&
+      bytes / peakBytesPerNs > BUSY_LINK_SHARE * simulation.timeNs,
   )
   if (isRefetching && isSharing && isLinkBound) {
     run.summary.warnings.push(

@@ -20,6 +20,20 @@ function stream(cache: Cache, space: Space, isWrite: boolean, allocates = true) 
 describe('a cache of 4096 lines', () => {
   const newCache = () => new Cache(4096 * LINE, LINE)
 
+  it('keeps, for a core that has yet to jump, the lines that the jump of another pushed out', () => {
+    const [cache, shared] = [newCache(), new Region(tensor(100_000), 0, 100 * LINE)]
+    const window = { repeats: 200, skippedIterations: 200, outer: undefined }
+    const missedLines = (epoch: number, scope = EXACT) => {
+      cache.access(shared, false, true, scope, epoch)
+      return cache.missBytes / LINE
+    }
+    cache.enterEpoch(0)
+    expect(missedLines(0, { weight: 201, depth: 1, window })).toBe(100)
+    cache.carryForward(window)
+    cache.enterEpoch(1)
+    expect([missedLines(0), missedLines(1)]).toEqual([0, 100])
+  })
+
   it('hits on a second pass over what fits, and never on one over what does not', () => {
     for (const [lines, secondMisses] of [
       [4000, 0],

@@ -66,6 +66,12 @@ describe('a sampled run', () => {
   it.each([
     { kernel: 'ascend/add', params: { n: 2 ** 27 + 2 ** 26, tile: 8192 } },
     { kernel: 'ascend/matmul', params: { m: 4096, n: 4096, k: 8192 } },
+    // Its cores share panels that outgrow the cache, and differ by their luck in each window.
+    {
+      kernel: 'ascend/matmul',
+      params: { m: 5120, n: 5120, k: 5120 },
+      overrides: { 'cache.bytes': 40 << 20 },
+    },
   ])('of $kernel is within 2% of the exact one', (request) => {
     const experiment = experimentOf(request, 170_000)
     const [sampled, exact] = [experiment.simulate(), experiment.simulate({ exact: true })]
