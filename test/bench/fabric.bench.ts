@@ -58,7 +58,8 @@ for (const [label, kernel, variant, ranks] of [
   report(
     'its time per flow, over that on half the ranks',
     large / small,
-    { atMost: 1.6 },
+    // The flows grow about fourfold, so a quadratic cost would give 4. The larger case outgrows the CPU's cache.
+    { atMost: 2 },
     `${sizes[0].flows} and ${sizes[1].flows} flows`,
   )
 }

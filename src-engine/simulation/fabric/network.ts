@@ -12,17 +12,31 @@ const SAME_RATE = 1 + 1e-9
 
 /** Many flows that were divided together. */
 interface Crowd {
+  channels: SharedChannel[]
+  /** A flow has started on one of them since. */
+  hasGrown: boolean
   patienceFlows: number
   patienceNs: number
+}
+
+function crossingsOf({ channels, weights }: FlowShape): number[] {
+  const crossings = new Array<number>(2 * channels.length)
+  for (let i = 0; i < channels.length; i++) {
+    crossings[2 * i] = channels[i]
+    crossings[2 * i + 1] = weights[i]
+  }
+  return crossings
 }
 
 export abstract class Flow extends Timer {
   rate = 0
   sinceNs = 0
   startNs = 0
-  crowd?: Crowd
   visit = 0
-  isFixed = false
+  /** The visit in which its rate was last set. */
+  fixedIn = 0
+  /** Its channels and weights in pairs. Dividing a crowd is bound by memory, and this is one array to fetch. */
+  crossings: number[] | undefined = undefined
 
   constructor(
     readonly shape: FlowShape,
@@ -35,6 +49,8 @@ export abstract class Flow extends Timer {
 /** A channel while rates are divided. Its "time" in the queue is the rate at which it fills. */
 class SharedChannel extends Timer {
   readonly flows: Flow[] = []
+  totalWeight = 0
+  crowd: Crowd | undefined = undefined
   isDirty = false
   visit = 0
   spare = 0
@@ -64,6 +80,9 @@ export class Network extends Timer {
   private readonly filling = new EventQueue()
   private dirty: SharedChannel[] = []
   private visit = 0
+  /** Of the division in progress. */
+  private fixedFlows = 0
+  private slowestFlowNs = 0
 
   constructor(
     private readonly events: EventQueue,
@@ -86,6 +105,8 @@ export class Network extends Timer {
     for (let i = 0; i < channels.length; i++) {
       const channel = this.channels[channels[i]]
       if (channel.flows.push(flow) > 1) isAlone = false
+      channel.totalWeight += weights[i]
+      if (channel.crowd) channel.crowd.hasGrown = true
       rate = Math.min(rate, channel.capacity / weights[i])
     }
     if (isAlone) {
@@ -100,20 +121,24 @@ export class Network extends Timer {
 
   end(flow: Flow): void {
     const { nowNs } = this.events
+    const { channels, weights } = flow.shape
     let leavesOthers = false
-    for (const index of flow.shape.channels) {
-      const channel = this.channels[index]
+    let crowd: Crowd | undefined
+    for (let i = 0; i < channels.length; i++) {
+      const channel = this.channels[channels[i]]
       const last = channel.flows.pop()!
       if (last !== flow) channel.flows[channel.flows.indexOf(flow)] = last
       if (channel.flows.length === 0) {
-        this.onLoad?.(index, nowNs, 0)
+        channel.totalWeight = 0
+        this.onLoad?.(channel.index, nowNs, 0)
       } else {
+        channel.totalWeight -= weights[i]
+        crowd ??= channel.crowd
         this.markDirty(channel)
         leavesOthers = true
       }
     }
     if (!leavesOthers) return
-    const { crowd } = flow
     this.divideBy(crowd && --crowd.patienceFlows > 0 ? nowNs + crowd.patienceNs : nowNs)
   }
 
@@ -137,44 +162,49 @@ export class Network extends Timer {
   }
 
   private divideAround(first: SharedChannel): void {
-    const { visit } = this
-    const reached: SharedChannel[] = []
-    const flows: Flow[] = []
-    const reach = (channel: SharedChannel): void => {
-      channel.visit = visit
+    // Flows that only end cannot join a crowd to anything new, so its channels need no second search.
+    const reached = first.crowd?.hasGrown === false ? first.crowd.channels : this.reachedFrom(first)
+    const busy = reached.filter(({ flows }) => flows.length > 0)
+    for (const channel of busy) {
+      channel.visit = this.visit
       channel.spare = channel.capacity
-      channel.weight = 0
+      channel.weight = channel.totalWeight
       channel.unfixed = channel.flows.length
-      reached.push(channel)
+      this.filling.schedule(channel, channel.capacity / channel.weight)
     }
-    reach(first)
-    for (const { flows: sharing } of reached) {
-      for (const flow of sharing) {
+    this.fixedFlows = this.slowestFlowNs = 0
+    this.filling.run()
+    const crowd =
+      this.fixedFlows > this.crowdFlows
+        ? {
+            channels: busy,
+            hasGrown: false,
+            patienceFlows: this.fixedFlows * CROWD_PATIENCE,
+            patienceNs: this.slowestFlowNs * CROWD_PATIENCE,
+          }
+        : undefined
+    for (const channel of busy) {
+      channel.crowd = crowd
+      this.onLoad?.(channel.index, this.events.nowNs, channel.capacity - channel.spare)
+    }
+  }
+
+  private reachedFrom(first: SharedChannel): SharedChannel[] {
+    const { visit } = this
+    const reached = [first]
+    first.visit = visit
+    for (const { flows } of reached) {
+      for (const flow of flows) {
         if (flow.visit === visit) continue
         flow.visit = visit
-        flow.isFixed = false
-        flows.push(flow)
-        const { channels, weights } = flow.shape
-        for (let i = 0; i < channels.length; i++) {
-          const channel = this.channels[channels[i]]
-          if (channel.visit !== visit) reach(channel)
-          channel.weight += weights[i]
+        for (const index of flow.shape.channels) {
+          const channel = this.channels[index]
+          if (channel.visit !== visit) reached.push(channel)
+          channel.visit = visit
         }
       }
     }
-    for (const channel of reached) this.filling.schedule(channel, channel.capacity / channel.weight)
-    this.filling.run()
-    const crowd =
-      flows.length > this.crowdFlows
-        ? { patienceFlows: flows.length * CROWD_PATIENCE, patienceNs: 0 }
-        : undefined
-    for (const flow of flows) {
-      flow.crowd = crowd
-      if (crowd) crowd.patienceNs = Math.max(crowd.patienceNs, (flow.dueNs - flow.startNs) * CROWD_PATIENCE)
-    }
-    if (this.onLoad)
-      for (const { index, capacity, spare } of reached)
-        this.onLoad(index, this.events.nowNs, capacity - spare)
+    return reached
   }
 
   /** Its rate can only have risen since it was queued. If it has not, it is the next to fill. */
@@ -183,16 +213,18 @@ export class Network extends Timer {
     const rate = channel.spare / channel.weight
     if (rate > channel.dueNs * SAME_RATE) return this.filling.schedule(channel, rate)
     for (const flow of channel.flows) {
-      if (flow.isFixed) continue
-      flow.isFixed = true
-      const { channels, weights } = flow.shape
-      for (let i = 0; i < channels.length; i++) {
-        const crossed = this.channels[channels[i]]
-        crossed.spare -= channel.dueNs * weights[i]
-        crossed.weight -= weights[i]
+      if (flow.fixedIn === this.visit) continue
+      flow.fixedIn = this.visit
+      const crossings = (flow.crossings ??= crossingsOf(flow.shape))
+      for (let i = 0; i < crossings.length; i += 2) {
+        const crossed = this.channels[crossings[i]]
+        crossed.spare -= channel.dueNs * crossings[i + 1]
+        crossed.weight -= crossings[i + 1]
         crossed.unfixed--
       }
       if (flow.rate !== channel.dueNs) this.setRate(flow, channel.dueNs)
+      this.fixedFlows++
+      this.slowestFlowNs = Math.max(this.slowestFlowNs, flow.dueNs - flow.startNs)
     }
   }
 
