@@ -12,6 +12,7 @@ const extensions = [
   kernelAppearance,
   lineNumbers(),
   EditorState.readOnly.of(true),
+  EditorState.phrases.of({ '$ unchanged lines': t('compare.unchangedLines', { count: '$' }) }),
   EditorView.contentAttributes.of({ 'aria-label': t('compare.views.source'), tabindex: '0' }),
 ]
 

@@ -1,4 +1,5 @@
-import { test } from 'vitest'
+import { readFileSync } from 'node:fs'
+import { expect, test } from 'vitest'
 import { describeInBrowser, eventually } from '../support/browser'
 import { SMALL_CAPTURE } from '../support/operator-capture'
 import { scratchFile } from '../support/scratch'
@@ -29,5 +30,18 @@ describeInBrowser('estimates and accuracy', (app) => {
     await page.getByRole('img', { name: 'A plain roofline against measurement' }).waitFor()
     await page.getByRole('button', { name: 'Cancel' }).click()
     await app.screenshot('accuracy')
+  })
+
+  test('a chip is fitted to the capture, and saved as a chip file', async () => {
+    const card = app.page.getByRole('region', { name: 'Calibrate' })
+    await card.locator('.n-select').first().click()
+    await app.page.locator('.n-base-select-option', { hasText: 'kernel_details' }).click()
+    await card.getByLabel('Chip', { exact: true }).fill('ascend-910b2')
+    await app.page.keyboard.press('Enter')
+    await card.getByRole('button', { name: 'Fit' }).click()
+    const saving = app.page.waitForEvent('download')
+    await card.getByRole('button', { name: 'Save' }).click()
+    await app.screenshot('calibrate')
+    expect(JSON.parse(readFileSync(await (await saving).path(), 'utf8')).extends).toBe('ascend-910b2')
   })
 })

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, test } from 'vitest'
-import { describeInBrowser } from '../support/browser'
+import { describeInBrowser, eventually } from '../support/browser'
 import { scratchFile, scratchFolder } from '../support/scratch'
+import { RACY_KERNEL } from '../support/seed-runs'
 import { describeWithShared, sharedPath } from '../support/shared'
 
 const KERNEL = `import { defineKernel } from 'pipescope/ascend'
@@ -16,7 +17,6 @@ export default defineKernel({
   }),
 })
 `
-const eventually = (read) => expect.poll(read, { timeout: 60_000 })
 
 describeInBrowser('editing, comparing and tuning', (app) => {
   const role = (kind, name: string) => app.page.getByRole(kind, { name, exact: true })
@@ -86,6 +86,28 @@ describeInBrowser('editing, comparing and tuning', (app) => {
     await role('link', 'Examples').click()
     await role('group', 'Bus contention on the Ascend 310').getByRole('button').click()
     await eventually(() => app.page.getByLabel('Changed settings').innerText()).toMatch(/cores 1 → 2/)
+  })
+
+  test('variants of one text differ by the lines that they issue', async () => {
+    const runs = ['rsd', 'mrt'].map(
+      (variant) => app.cli.json('profile', 'ascend/add-relu', '--variant', variant, '--check').run,
+    )
+    await app.goto(`/compare?runs=${runs}`)
+    await role('tab', 'Source').click()
+    const marked = async (side: string) =>
+      (await app.page.locator(`.cm-merge-${side} .cm-changedLine`).allInnerTexts()).join()
+    await eventually(() => marked('a')).toContain('!isHoisted) k.DataCopy(cRow')
+    expect(await marked('b')).toContain('if (isHoisted) k.DataCopy(cRow')
+    await app.screenshot('compare-variants')
+  })
+
+  test('the editor says when a run has a race', async () => {
+    await app.goto(`/editor?kernel=${encodeURIComponent(scratchFile('racy.ts', RACY_KERNEL))}`)
+    await role('button', 'Run (Ctrl+Enter)').click()
+    await eventually(() => app.page.getByRole('alert').allInnerTexts()).toEqual([
+      expect.stringContaining('has a hazard'),
+    ])
+    await app.screenshot('editor-race')
   })
 
   describeWithShared('two ranks of a real capture', () => {

@@ -22,8 +22,8 @@ export interface Hazard {
 declare module '../../run/run' {
   interface RunSummary {
     hazards?: Hazard[]
-    /** `sample` means that only races were looked for, and only in a part of a long run. */
-    hazardCoverage?: 'whole' | 'sample'
+    /** Short of `whole`, only races were looked for: in a part of a long run, or in the shared memory of some blocks. */
+    hazardCoverage?: 'whole' | 'sample' | 'shared-memory'
   }
 }
 

@@ -21,8 +21,7 @@ const inspectWaveRaces: Inspection = ({ experiment, loaded, request, run: { summ
   if (program.resources.sharedBytes > 0)
     for (const block of blocks) findSharedRaces(program, block, options, BYTES_PER_BLOCK, hazards)
   summary.hazards = hazards.all()
-  // Global memory is never searched.
-  summary.hazardCoverage = 'sample'
+  summary.hazardCoverage = 'shared-memory'
 }
 
 export default inspectWaveRaces

@@ -59,5 +59,7 @@ export default {
   driftAt: 'At {time}: {gap}',
   nothingAligned: 'These runs have no lane in common',
   nothingAlignedHint: 'Their timelines can still be seen on one axis under Timelines.',
+  otherLines: 'The text is the same. The marked lines take time in one run only.',
+  unchangedLines: '{count} unchanged lines',
   sameSource: 'The text is the same in both runs.',
 }

@@ -83,6 +83,7 @@ export default {
   coverage: {
     whole: 'Flags and barriers order every pair of accesses that needs it.',
     sample: 'Only races were looked for, in a sample of this long run.',
+    'shared-memory': 'Only races in the shared memory of some blocks were looked for.',
   },
   hazards: { race: 'Race.', 'unwritten-read': 'Unwritten memory.', 'flag-left-set': 'Flag left set.' },
   times: 'once | {count} times',
@@ -99,7 +100,7 @@ export default {
     pipe: 'Pipe latency',
     dispatch: 'Dispatch',
     queue: 'Full queues',
-    flag: 'Flag latency',
+    flag: 'Results and flags landing',
     barrier: 'Barrier latency',
     'core-sync': 'Signals between cores',
     link: 'Link latency',

@@ -53,5 +53,7 @@ export default {
   driftAt: '{time} 时：{gap}',
   nothingAligned: '这些记录没有共同的泳道',
   nothingAlignedHint: '仍可在“时间线”中用同一时间轴查看它们。',
+  otherLines: '源码相同。标出的行只在其中一条记录中耗时。',
+  unchangedLines: '{count} 行未改动',
   sameSource: '两条记录的源码相同。',
 }

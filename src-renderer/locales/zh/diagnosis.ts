@@ -81,6 +81,7 @@ export default {
   coverage: {
     whole: '每一对需要保序的访问都已由同步标志或屏障保序。',
     sample: '这次运行较长，只在采样部分中检查了数据竞争。',
+    'shared-memory': '只检查了部分线程块的共享内存中的数据竞争。',
   },
   hazards: {
     race: '数据竞争。',
@@ -101,7 +102,7 @@ export default {
     pipe: '流水时延',
     dispatch: '指令分发',
     queue: '队列已满',
-    flag: '同步标志时延',
+    flag: '结果与同步标志的时延',
     barrier: '屏障时延',
     'core-sync': '核间信号',
     link: '链路时延',

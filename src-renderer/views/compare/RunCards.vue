@@ -6,6 +6,7 @@ import { t } from '@renderer/i18n'
 import { runRoute } from '@renderer/routes'
 import type { RunInfo } from '../view'
 import { runColor, toneOf } from './comparison'
+import RunFaults from './RunFaults.vue'
 
 const { runs, diffs, shown } = defineProps<{ runs: RunInfo[]; diffs: RunDiff[]; shown: string }>()
 defineEmits<{ show: [run: string]; baseline: [run: string] }>()
@@ -62,6 +63,7 @@ function changeText({ baselineUs, us, deltaUs }: RunDiff): string {
         }}</span>
         <span v-if="change" class="ellipsis" :class="toneOf(change.deltaUs)">{{ changeText(change) }}</span>
       </div>
+      <RunFaults :run="runs[place]" />
     </div>
   </div>
 </template>

@@ -124,6 +124,7 @@ function reveal(wanted: SlicePlace): void {
         class="fill"
         :runs="[infos[0].run, other.run]"
         :settings="diff?.settings ?? []"
+        :rows="diff?.rows ?? []"
       />
       <DifferencesView v-else-if="diff" class="fill" :runs="infos" :diff="diff" @reveal="reveal" />
     </template>

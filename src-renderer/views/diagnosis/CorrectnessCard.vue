@@ -14,9 +14,9 @@ const placesOf = (sides: Partial<Place>[]): Place[] =>
 
 <template>
   <SectionCard :title="t('diagnosis.correctness')">
-    <p v-if="run.hazards?.length === 0">
+    <p v-if="run.hazardCoverage && run.hazards?.length === 0">
       <strong class="good">{{ t('diagnosis.noHazards') }}</strong>
-      {{ t(`diagnosis.coverage.${run.hazardCoverage ?? 'whole'}`) }}
+      {{ t(`diagnosis.coverage.${run.hazardCoverage}`) }}
     </p>
     <div v-for="hazard in run.hazards" :key="hazard.message" role="alert">
       <p>

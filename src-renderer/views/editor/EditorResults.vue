@@ -8,6 +8,7 @@ import { compareRoute, runRoute } from '@renderer/routes'
 import { useRuns } from '@renderer/stores/runs'
 import TimelineView from '@renderer/timeline/TimelineView.vue'
 import RunComparison from '../compare/RunComparison.vue'
+import RunFaults from '../compare/RunFaults.vue'
 
 /** The last run, after the one before it. */
 const { runs } = defineProps<{ runs: string[] }>()
@@ -37,9 +38,8 @@ const only = computed(() => library.find(runs[0]))
         :value="formatUs(only.durationUs)"
         :note="t('editor.nowEdit')"
       />
-      <p v-if="only.check" :class="only.check.passed ? 'good' : 'bad'">
-        {{ t(only.check.passed ? 'editor.passed' : 'editor.failed') }}
-      </p>
+      <p v-if="only.check?.passed" class="good">{{ t('editor.passed') }}</p>
+      <RunFaults :run="only" />
       <TimelineView class="fill" :run="only.run" />
     </template>
     <EmptyState v-else :title="t('editor.empty')" :hint="t('editor.emptyHint')" />
