@@ -15,7 +15,7 @@ import {
 
 const TILE_SIDES = [16, 32, 48, 64, 96, 128, 192, 256]
 /** Tiles are walked in bands of this many rows, so that the cores at work share their panels in L2. */
-const BAND_TILES = 4
+const BAND_TILES = 8
 /** A row of a copy costs no less than one of this many bytes. */
 const FULL_ROW_BYTES = 512
 /** Loading one row or column of a tile costs about as much as multiplying this many of its elements. */
@@ -89,9 +89,10 @@ export default defineKernel({
     const [tileRows, tileCols] = [ceilDiv(m, tileM), ceilDiv(n, tileN)]
     const cores = Math.min(cubeCores(chip), tileRows * tileCols)
     const buffers = variant === 'plain' ? 1 : 2
-    // B is read once per band, so the bands are taller where it does not stay in L2.
-    const keepsB = 2 * b.space.bytes <= (chip.cache?.bytes ?? 0)
-    const band = variant === 'tuned' ? BAND_TILES * (keepsB ? 1 : 2) : 1
+    // Where all of B stays in L2 beside two rows of tiles of A and C, bands would only bunch the misses.
+    const rowBytes = (tileM * (a.space.bytes + c.space.bytes)) / m
+    const keepsB = b.space.bytes + 2 * rowBytes <= (chip.cache?.bytes ?? 0)
+    const band = variant === 'tuned' && !keepsB ? BAND_TILES : 1
     const panelK = tileK * stepsPerLoad
     // Rows on the core are padded to 32 bytes.
     const pitchN = alignUp(tileN, 32 / DTYPE_BYTES[dtype])
