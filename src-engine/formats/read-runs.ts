@@ -129,7 +129,7 @@ export function readRuns(
     if (!run)
       unknowns.push({
         path: capture.files[0].path,
-        reason: 'it holds no whole event or row',
+        reason: 'it holds no whole event or row with a readable time',
         isDamaged: true,
       })
     return run ? [{ run, from }] : []
