@@ -1,3 +1,4 @@
+import { sum } from '../../arithmetic'
 import { InputError } from '../../errors'
 import { DTYPE_BYTES } from '../../program/dtypes'
 import { TaskNumber, taskText, type Tasks } from '../../run/tasks'
@@ -38,6 +39,9 @@ export const elementsOf = ({ shape }: Operand): number => product(shape)
 export const elementBytesOf = ({ dtype }: Operand): number =>
   Object.hasOwn(BYTES, dtype) ? BYTES[dtype] : NaN
 export const bytesOf = (operand: Operand): number => elementsOf(operand) * elementBytesOf(operand)
+
+/** A list of tensors as one. */
+export const joined = (list: Operand[]): Operand => ({ ...list[0], shape: [sum(list.map(elementsOf))] })
 
 function dtypeOf(text = ''): string {
   const name = text

@@ -45,6 +45,13 @@ describe('what a capture does not record is inferred', () => {
       'BatchMatMulV2 fp16[8,12,512,64] fp16[8,12,64,256] > fp16[8,12,512,256]',
       { batch: 96, m: 512, n: 256, k: 64 },
     ],
+    ['ForeachCopy bf16[8,8] bf16[6] fp32[8,8] fp32[6] >', { n: 70, aType: 'fp32', outType: 'bf16' }],
+    ['ForeachZeroInplace fp32[8,8] fp32[6] >', { formula: 'fill', n: 70 }],
+    ['ForeachNorm fp32[8,8] fp32[6] fp32[] > fp32[] fp32[]', { fold: 'squares', inner: 70 }],
+    [
+      'ApplyRotaryPosEmb fp16[1,9,4,64] fp16[1,9,2,64] fp16[1,9,1,64] fp16[1,9,1,64] >',
+      { n: 3456, bLength: 576 },
+    ],
     // The first layers of AlexNet and ResNet.
     [
       'Conv2D fp16[32,1,224,224,16]NC1HWC0 fp16[121,4,16,16]FRACTAL_Z > fp16[32,4,55,55,16]NC1HWC0',

@@ -9,7 +9,7 @@ import {
   memoryBytes,
   toggle,
 } from 'pipescope/ascend'
-import type { Dtype, Tensor } from 'pipescope/ascend'
+import type { Core, Dtype, Tensor } from 'pipescope/ascend'
 import { FORMULAS, issueStep, namesIn, stepsOf, type Formula } from './shared/formulas'
 import { ALL_TYPES, evenTile, setUp, tileAt, turnsOf, vectorCoresFor } from './shared/library'
 import { bytesOf, castsDirectly, convert, Staging } from './shared/staging'
@@ -20,6 +20,23 @@ const SPARE_BYTES = 8192
 const MAX_HALF_STEPS = 3
 
 const LENGTH = int(({ params }) => Number(params.n), { description: 'Fewer than n are broadcast' })
+
+/** Adam divides by 1 - beta ** step. The scalar unit has no power, so each is fetched from the vector unit. */
+function correctBias(k: Core, step: Tensor): void {
+  const [steps, power] = [k.TBuf('UB', 'fp32', 8), k.TBuf('UB', 'fp32', 8)]
+  k.DataCopyPad(steps, step, 1)
+  k.SetFlag('MTE2_V')
+  k.WaitFlag('MTE2_V')
+  for (const beta of [0.9, 0.999]) {
+    k.Duplicate(power, beta, 1)
+    k.Ln(power, power, 1)
+    k.Mul(power, power, steps, 1)
+    k.Exp(power, power, 1)
+    k.SetFlag('V_S')
+    k.WaitFlag('V_S')
+    k.Scalar((value) => 1 / (1 - value), [k.GetValue(power, 0)], 2)
+  }
+}
 
 export default defineKernel({
   description:
@@ -63,6 +80,8 @@ export default defineKernel({
       else outputs.push({ name, tensor: gm.output(name, outType, packed === 'both' ? 2 * n : n) })
     }
 
+    const step = formula === 'adam' ? gm.input('step', 'fp32', 1) : undefined
+
     const [inTypes, outTypes] = [inputs, outputs].map((side) => side.map(({ tensor }) => tensor.dtype))
     const types = [...inTypes, ...outTypes]
     const isNarrow = types.every((type) => ['fp16', 'int8', 'uint8'].includes(type))
@@ -92,6 +111,7 @@ export default defineKernel({
         const scratch = Object.fromEntries(scratchNames.map((name) => [name, k.TBuf('UB', wide, tile)]))
         const halves = k.TBuf('UB', 'fp16', needsHalves ? tile : 0)
         const mask = k.TBuf('UB', 'uint8', tile / 8)
+        if (step) correctBias(k, step)
 
         for (const turn of k.range(turnsOf(k, tileCount))) {
           const first = tileAt(k, turn) * tile

@@ -15,7 +15,7 @@ import { convert, Staging } from './shared/staging'
 
 const SPARE_BYTES = 8192
 /** Columns that are kept are dealt to cores in runs of no fewer than this. */
-const MIN_COLUMNS = 128
+const MIN_COLUMNS = 32
 
 export default defineKernel({
   description: "A library's reduction of x[batch, outer, kept, inner] over outer and inner, in FP32.",

@@ -9,6 +9,8 @@ import {
   FRACTAL,
   int,
   memoryBytes,
+  toggle,
+  vectorCores,
 } from 'pipescope/ascend'
 import { evenTile, setUp, tileAt, turnsOf, vectorCoresFor } from './shared/library'
 import { Staging } from './shared/staging'
@@ -25,10 +27,11 @@ export default defineKernel({
     cols: int(1024),
     sourceRows: int(({ params }) => Number(params.rows), { description: 'The other rows are padding' }),
     dtype: choice(['fp16', 'fp32']),
+    wakesAll: toggle(false, { description: 'Every core is launched, even one with no tile' }),
     run: int(1, { description: 'Elements that stay together; more than 1 must fill whole blocks' }),
   },
 
-  build({ chip, params: { batch, rows, cols, sourceRows, dtype, run }, gm }) {
+  build({ chip, params: { batch, rows, cols, sourceRows, dtype, run, wakesAll }, gm }) {
     const elements = batch * rows * cols * run
     const x = gm.input('x', dtype, batch * sourceRows * cols * run)
     const y = gm.output('y', dtype, elements)
@@ -55,7 +58,7 @@ export default defineKernel({
     const tiles = ceilDiv(batch, depth) * down * across
 
     return {
-      blockDim: Math.min(cores, tiles),
+      blockDim: wakesAll ? vectorCores(chip) : Math.min(cores, tiles),
       vector(k) {
         setUp(k, chip, 'vector')
         const loads = new Staging(k, 'VECIN', [dtype], depth * area, 1)

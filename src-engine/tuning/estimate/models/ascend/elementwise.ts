@@ -2,7 +2,7 @@ import type { Chip } from '../../../../chips/schema'
 import type { Params } from '../../../../program/params'
 import { kernelType, named, OPERATOR_KERNELS, typedAs } from '../../ascend-operands'
 import type { OperatorModel, Plan } from '../../model'
-import { elementBytesOf, elementsOf, type Operand } from '../../operator'
+import { elementBytesOf, elementsOf, joined, type Operand } from '../../operator'
 
 /** By formula: its operators, and the places of the inputs that it reads. */
 const OPERATORS: [formula: string, names: string, inputs: number[]][] = [
@@ -11,7 +11,7 @@ const OPERATORS: [formula: string, names: string, inputs: number[]][] = [
   ['abs', 'Abs IsFinite IsNan IsInf', [0]],
   ['relu', 'Relu LeakyRelu', [0]],
   ['clip', 'Relu6 ClipByValue Hardtanh HardSigmoid ClampMin NanToNum', [0]],
-  ['square', 'Square', [0]],
+  ['square', 'Square Power', [0]],
   ['exp', 'Exp Expm1', [0]],
   ['log', 'Log Log1p', [0]],
   ['sqrt', 'Sqrt', [0]],
@@ -19,7 +19,12 @@ const OPERATORS: [formula: string, names: string, inputs: number[]][] = [
   ['reciprocal', 'Reciprocal Inv', [0]],
   ['round', 'Round Floor Ceil Trunc Rint', [0]],
   ['sigmoid', 'Sigmoid', [0]],
-  ['silu', 'Swish Silu FastGelu QuickGelu HardSwish Elu', [0]],
+  ['silu', 'Swish Silu FastGelu QuickGelu HardSwish', [0]],
+  ['elu', 'Elu Selu Celu', [0]],
+  ['log-sigmoid', 'LogSigmoid', [0]],
+  ['softsign', 'Softsign', [0]],
+  ['cosh', 'Cosh Sinh', [0]],
+  ['threshold', 'Threshold HardShrink SoftShrink Tril Triu', [0]],
   ['tanh', 'Tanh', [0]],
   ['gelu', 'Gelu Erf Mish', [0]],
   ['softplus', 'Softplus', [0]],
@@ -27,17 +32,25 @@ const OPERATORS: [formula: string, names: string, inputs: number[]][] = [
   ['cos', 'Cos', [0]],
   ['add', 'Add TensorAdd BiasAdd AssignAdd AddN', [0, 1]],
   ['sub', 'Sub AssignSub', [0, 1]],
-  ['mul', 'Mul LogicalAnd BitwiseAnd', [0, 1]],
+  ['mul', 'Mul MulNoNan LogicalAnd BitwiseAnd', [0, 1]],
   ['div', 'RealDiv Div DivNoNan FloorDiv TruncateDiv', [0, 1]],
-  ['max', 'Maximum Minimum LogicalOr BitwiseOr', [0, 1]],
-  ['axpy', 'Axpy SquaredDifference', [0, 1]],
+  ['max', 'Maximum Minimum LogicalOr BitwiseOr LogicalXor BitwiseXor', [0, 1]],
+  ['prelu', 'PRelu', [0, 1]],
+  ['remainder', 'FloorMod Mod', [0, 1]],
+  ['axpy', 'Axpy SquaredDifference FusedMulAddN', [0, 1]],
   ['pow', 'Pow Pows', [0, 1]],
   ['compare', 'Equal NotEqual Less LessEqual Greater GreaterEqual', [0, 1]],
-  ['relu-grad', 'ReluGrad Relu6Grad LeakyReluGrad ThresholdGrad HardtanhGrad', [0, 1]],
+  [
+    'relu-grad',
+    'ReluGrad Relu6Grad LeakyReluGrad ThresholdGrad HardtanhGrad HardSigmoidGrad EluGrad AbsGrad',
+    [0, 1],
+  ],
   ['sigmoid-grad', 'SigmoidGrad', [0, 1]],
-  ['tanh-grad', 'TanhGrad', [0, 1]],
+  ['tanh-grad', 'TanhGrad RsqrtGrad', [0, 1]],
+  ['sqrt-grad', 'SqrtGrad', [0, 1]],
+  ['softplus-grad', 'SoftplusGrad SoftplusV2Grad LogSigmoidGrad', [0, 1]],
   ['silu-grad', 'SwishGrad SiluGrad FastGeluGrad HardSwishGrad', [0, 1]],
-  ['gelu-grad', 'GeluGrad', [0, 1]],
+  ['gelu-grad', 'GeluGrad MishGrad', [0, 1]],
   ['select', 'Select Where', [0, 1, 2]],
   ['masked-fill', 'MaskedFill DropOutDoMask', [0, 1]],
   ['multiply-add', 'Addcmul FusedMulAdd', [0, 1, 2]],
@@ -52,6 +65,8 @@ const OPERATORS: [formula: string, names: string, inputs: number[]][] = [
 const FOREACH: [formula: string, names: string, lists: number][] = [
   ['scale', '(?:Add|Sub|Mul|Div|Maximum|Minimum)Scalar(?:List)? Neg Abs Sign', 1],
   ['sqrt', 'Sqrt', 1],
+  ['sigmoid', 'Sigmoid', 1],
+  ['tanh', 'Tanh', 1],
   ['exp', 'Exp Log PowScalar(?:List)?', 1],
   ['reciprocal', 'Reciprocal', 1],
   ['axpy', 'AddList SubList', 2],
@@ -113,10 +128,28 @@ const models: OperatorModel[] = [
     plan({ inputs, outputs }, { chip }) {
       const list = inputs.slice(0, outputs.length || Math.floor(inputs.length / lists))
       if (list.length === 0) return undefined
-      const joined = { ...list[0], shape: [list.reduce((total, tensor) => total + elementsOf(tensor), 0)] }
-      return inPlace(formula, Array(lists).fill(joined), 1, chip)
+      return inPlace(formula, Array(lists).fill(joined(list)), 1, chip)
     },
   })),
+  {
+    types: named('ForeachZero(?:Inplace)?'),
+    plan: ({ inputs }, { chip }) => inputs[0] && plan('fill', [], joined(inputs), chip),
+  },
+  {
+    types: named('ForeachCopy'),
+    plan({ inputs, outputs }, { chip }) {
+      const count = outputs.length || Math.floor(inputs.length / 2)
+      if (count === 0 || inputs.length < count) return undefined
+      const from = joined(inputs.slice(-count))
+      return plan('copy', [from], typedAs({ ...from, dtype: (outputs[0] ?? inputs[0]).dtype }, from), chip)
+    },
+  },
+  {
+    // It turns the queries and the keys in one task.
+    types: named('ApplyRotaryPosEmb'),
+    plan: ({ inputs: [q, k, cos, sin] }, { chip }) =>
+      sin && inPlace('rotary', [joined([q, k]), cos, sin], 1, chip),
+  },
   {
     types: named('ApplyAdamW? Adam AdamWeightDecay AdamApplyOne(?:WithDecay)?(?:Assign)? FusedAdamW?'),
     plan({ inputs }, { chip }) {

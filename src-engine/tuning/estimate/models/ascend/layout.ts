@@ -161,7 +161,12 @@ const models: OperatorModel[] = [
     }
     return planOf('move', params, x, y)
   }),
-  model('Transpose', transposeOf),
+  model('Transpose', (x, y) => {
+    const plan = transposeOf(x, y)
+    // The library's general transpose launches every core, whatever the size.
+    if (plan.request.kernel.endsWith('transpose')) plan.request.params!.wakesAll = true
+    return plan
+  }),
   model('TransData', transDataOf),
 ]
 

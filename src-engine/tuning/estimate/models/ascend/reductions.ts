@@ -1,12 +1,12 @@
 import { kernelType, named, OPERATOR_KERNELS } from '../../ascend-operands'
 import type { OperatorModel } from '../../model'
-import { elementsOf, product, type Operand } from '../../operator'
+import { elementsOf, joined, product, type Operand } from '../../operator'
 
 /** By kernel operator: its names, and the places of x and of the second input. */
 const ROW_OPERATORS: [operator: string, names: string, x: number, second?: number][] = [
   ['softmax', 'Softmax ScaledMaskedSoftmax', 0],
   ['log-softmax', 'LogSoftmax', 0],
-  ['softmax-grad', 'SoftmaxGrad ScaledMaskedSoftmaxGrad', 0, 1],
+  ['softmax-grad', 'SoftmaxGrad SoftmaxGradExt ScaledMaskedSoftmaxGrad', 0, 1],
   ['log-softmax-grad', 'LogSoftmaxGrad', 1, 0],
   ['rms-norm', 'RmsNorm GemmaRmsNorm', 0],
   ['add-rms-norm', '(?:Inplace)?AddRmsNorm(?:Bias)?', 0, 1],
@@ -91,6 +91,16 @@ const models: OperatorModel[] = [
       )
     },
   })),
+  {
+    types: named('ForeachNorm'),
+    plan({ inputs, outputs }, { chip }) {
+      const list = inputs.slice(0, outputs.length)
+      if (list.length === 0) return undefined
+      const x = joined(list)
+      const params = { fold: 'squares', kept: 1, inner: elementsOf(x), dtype: kernelType(x, chip) }
+      return { request: { kernel: `${OPERATOR_KERNELS}/reduce`, params }, reads: { x } }
+    },
+  },
 ]
 
 export default models
