@@ -12,7 +12,9 @@ export interface Touch {
 }
 
 /** How far back a task looks for the producer of an input. Beyond that, a tensor of its size is likely another one. */
-const REACH_TASKS = 24
+const REACH_TASKS = 10
+/** Where a framework puts a result that it then copies back. It is the same memory every time. */
+const STAGING_BUFFER = 0
 
 export type Flow = Pick<Plan, 'reads' | 'writes' | 'mayCopyBack'>
 
@@ -25,10 +27,11 @@ const sizeKey = (operand: Operand): string => `${operand.dtype} ${elementsOf(ope
  */
 export function traceBuffers(flows: (Flow & { weightsKey?: string })[]): Touch[][] {
   const weights = new Map<string, Buffer>()
-  let buffers = 0
+  let buffers = STAGING_BUFFER + 1
   /** Latest last. */
   let written: { size: string; buffer: Buffer; task: number }[] = []
   let lastUnproduced = new Map<string, Buffer>()
+  let lastTouches: Touch[] = []
   return flows.map(({ reads = {}, writes = {}, mayCopyBack, weightsKey }, task) => {
     written = written.filter((output) => task - output.task <= REACH_TASKS)
     const own = new Map<string, Buffer>()
@@ -43,16 +46,22 @@ export function traceBuffers(flows: (Flow & { weightsKey?: string })[]): Touch[]
       unproduced.set(size, buffer)
       if (weightsKey) weights.set(`${weightsKey} ${tensor}`, buffer)
     }
+    const [source] = own
+    const staged = mayCopyBack && lastTouches.find(({ buffer, writes }) => writes && buffer === source?.[1])
     for (const [tensor, operand] of Object.entries(writes)) {
       const size = sizeKey(operand)
-      const buffer =
-        own.get(tensor) ??
-        (mayCopyBack && unproduced.size === 0 ? lastUnproduced.get(size) : undefined) ??
-        buffers++
-      own.set(tensor, buffer)
-      written.push({ size, buffer, task })
+      const stored = staged && lastUnproduced.get(size)
+      if (stored) {
+        written = written.filter(({ buffer }) => buffer !== staged.buffer)
+        staged.buffer = STAGING_BUFFER
+        own.set(source[0], STAGING_BUFFER).set(tensor, stored)
+      } else {
+        if (!own.has(tensor)) own.set(tensor, buffers++)
+        written.push({ size, buffer: own.get(tensor)!, task })
+      }
     }
     lastUnproduced = unproduced
-    return [...own].map(([tensor, buffer]) => ({ tensor, buffer, writes: tensor in writes }))
+    lastTouches = [...own].map(([tensor, buffer]) => ({ tensor, buffer, writes: tensor in writes }))
+    return lastTouches
   })
 }

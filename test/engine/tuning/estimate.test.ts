@@ -87,6 +87,16 @@ describe('the cache between tasks', () => {
     expect(second).toBeLessThan(0.7 * first)
   })
 
+  it('finds the target of every copy that puts a result back', () => {
+    const tensor = `fp32[${2 ** 20}]`
+    const update = [`Mul ${tensor} fp32[] > ${tensor}`, `TensorMove ${tensor} > ${tensor}`]
+    const cached = scheduled([tooLarge, ...update, ...update]).map(({ request }) =>
+      request!.start!.cached.flatMap(({ tensor }) => tensor ?? []),
+    )
+    // The second product reads another stored tensor, and writes where the first one did.
+    expect(cached.slice(1)).toEqual([[], ['x', 'y'], ['y'], ['x', 'y']])
+  })
+
   it('loses it to a stream in between', () => {
     const [, , { request }] = scheduled([fits, tooLarge, fits])
     expect(request!.start!.cached.filter(({ tensor }) => tensor)).toEqual([])
