@@ -156,6 +156,8 @@ export default {
       '算子库沿行的 Softmax 或归一化，或其梯度。',
     "A library's transpose or change of format: y[batch, cols, rows] from x[batch, rows, cols].":
       '算子库的转置或格式转换：由 x[batch, rows, cols] 得到 y[batch, cols, rows]。',
+    'The forward result stays in FP32': '前向结果保留为 FP32',
+    'Every core is launched, even one with no tile': '启动全部核，包括没有分到数据块的核',
     'The other rows are padding': '其余的行是填充',
     'Elements that stay together; more than 1 must fill whole blocks':
       '保持连续的元素数；大于 1 时须填满整个 block',
