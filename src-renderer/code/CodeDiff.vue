@@ -38,4 +38,8 @@ watchEffect((onCleanup) => {
   border: 1px solid var(--border);
   border-radius: 6px;
 }
+/* Syntax colours cannot be read on the marks. */
+.code-diff :deep(.cm-changedLine span) {
+  color: inherit;
+}
 </style>

@@ -124,8 +124,8 @@ describeInBrowser('every view', (app) => {
 
   test('shows stored findings in Chinese, and keeps the language', async () => {
     await app.restart()
+    await app.goto(`/runs/${runs.kernel}/diagnosis`)
     await eventually(walk.language).toBe('zh-CN')
-    await walk.open(`/runs/${runs.kernel}/diagnosis`)
     await app.page.getByRole('heading', { name: '为结果单独分配缓冲区' }).waitFor()
   })
 

@@ -13,3 +13,9 @@ defineProps<{ run: Pick<RunInfo, 'run' | 'hazards' | 'check'> }>()
     <RouterLink :to="runRoute(run.run, 'diagnosis')" @click.stop>{{ t('diagnosis.open') }}</RouterLink>
   </p>
 </template>
+
+<style scoped>
+a {
+  text-decoration: underline;
+}
+</style>
