@@ -10,7 +10,7 @@ import type { TensorDeclaration } from '../../program/memory'
 import type { Program } from '../../program/program'
 import { GlobalMemory } from '../../program/tensors'
 
-interface Definition<Specs extends ParamSpecs, Variant extends string, Launch> extends KernelHeader<
+export interface Definition<Specs extends ParamSpecs, Variant extends string, Launch> extends KernelHeader<
   Specs,
   Variant
 > {

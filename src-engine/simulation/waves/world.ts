@@ -29,13 +29,13 @@ export class WaveWorld {
 
   constructor(
     readonly program: WaveProgram,
-    { effects, sampling, maxSlices, cache, onProgress }: SimulationOptions,
+    { effects, sampling, maxSlices, onProgress }: SimulationOptions,
   ) {
     this.effects = effects
     this.hasLatency = effects.has('latency')
     this.recorder = maxSlices ? new Recorder() : undefined
     this.accessLog = maxSlices ? new AccessLog(program, maxSlices) : undefined
-    const usedCache = effects.has('l2') ? (cache ?? startingCacheOf(program)) : undefined
+    const usedCache = effects.has('l2') ? startingCacheOf(program) : undefined
     this.memory = new GlobalMemorySystem(program, effects, this.events, usedCache, this.recorder)
     this.grid = new Grid(program, sampling)
     this.streamOptions = { sampling }
