@@ -58,8 +58,7 @@ for (const [label, kernel, variant, ranks] of [
   report(
     'its time per flow, over that on half the ranks',
     large / small,
-    // The flows grow about fourfold, so a quadratic cost would give 4. The larger case outgrows the CPU's cache.
-    { atMost: 2 },
+    { atMost: 1.6 },
     `${sizes[0].flows} and ${sizes[1].flows} flows`,
   )
 }

@@ -1,3 +1,4 @@
+/* eslint @typescript-eslint/no-unused-vars: ["error", { "varsIgnorePattern": "^_$" }] -- its loops only count */
 import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import type { Emitter } from '@engine/program/emitter'
