@@ -9,7 +9,8 @@ defineProps<{ run: Pick<RunInfo, 'run' | 'hazards' | 'check'> }>()
 
 <template>
   <p v-if="run.hazards?.length || run.check?.passed === false" class="bad" role="alert">
-    {{ run.hazards?.length ? t('diagnosis.hasHazards', run.hazards.length) : t('editor.failed') }}
+    {{ run.check?.passed === false ? t('editor.failed') : '' }}
+    {{ run.hazards?.length ? t('diagnosis.hasHazards', run.hazards.length) : '' }}
     <RouterLink :to="runRoute(run.run, 'diagnosis')" @click.stop>{{ t('diagnosis.open') }}</RouterLink>
   </p>
 </template>
