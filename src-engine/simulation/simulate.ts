@@ -5,7 +5,6 @@ import type { QueuedProgram } from '../program/program'
 import type { Sampling } from '../program/sampling'
 import { Recorder, type Recording } from '../run/recorder'
 import type { Usage } from '../run/usage'
-
 import { Core } from './core'
 import { poolCarriedTime } from './peers'
 import { startingCacheOf } from './starting-cache'
@@ -17,7 +16,6 @@ export interface SimulationOptions {
   sampling?: Sampling
   /** Record a timeline of at most so many slices. */
   maxSlices?: number
-
   /** Called every so often with the number of instructions issued so far. */
   onProgress?: (issued: number) => void
 }

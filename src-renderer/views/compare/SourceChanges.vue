@@ -6,6 +6,7 @@ import CodeDiff from '@renderer/code/CodeDiff.vue'
 import CallStatus from '@renderer/components/CallStatus.vue'
 import { t } from '@renderer/i18n'
 import { useQuery } from '@renderer/use-call'
+import { placeText } from '../diagnosis/links'
 import SettingChanges from './SettingChanges.vue'
 
 interface FileChange {
@@ -28,10 +29,9 @@ function without(status: DiffRow['status'], path: string, text: string): string 
   const places = new Set(
     rows.filter((row) => row.kind === 'line' && row.status === status).map(({ name }) => name),
   )
-  const file = path.replace(/^.*[\\/]/, '')
   return text
     .split('\n')
-    .map((line, at) => (places.has(`${file}:${at + 1}`) ? '' : line))
+    .map((line, at) => (places.has(placeText({ file: path, line: at + 1 })) ? '' : line))
     .join('\n')
 }
 
